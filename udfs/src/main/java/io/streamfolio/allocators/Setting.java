@@ -1,0 +1,38 @@
+package io.streamfolio.allocators;
+
+/**
+ * What an allocator knows about the portfolio it serves.
+ *
+ * @param instruments how many it allocates among; at least one
+ * @param training rows before the first decision
+ * @param rebalance rows between decisions
+ * @param logSignal whether to learn from log(1+x), for the allocators that offer it
+ * @param limits what the portfolio may hold; targets outside them are projected afterwards
+ */
+public record Setting(
+    int instruments, int training, int rebalance, boolean logSignal, Limits limits) {
+  public Setting {
+    if (instruments < 1 || training < 0 || rebalance < 1) {
+      throw new IllegalArgumentException("need instruments >= 1, training >= 0 and rebalance >= 1");
+    }
+  }
+
+  public static Setting of(int instruments, int training, int rebalance) {
+    return new Setting(instruments, training, rebalance, false, Limits.NONE);
+  }
+
+  public Setting withInstruments(int count) {
+    return new Setting(count, training, rebalance, logSignal, limits);
+  }
+
+  /** The row to learn from: {@code returns} itself, or its logarithms in {@code scratch}. */
+  public double[] signal(double[] returns, double[] scratch) {
+    if (!logSignal) {
+      return returns;
+    }
+    for (int j = 0; j < returns.length; j++) {
+      scratch[j] = StrictMath.log1p(returns[j]);
+    }
+    return scratch;
+  }
+}
