@@ -5,11 +5,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Every allocator: the built-in ones, then those that jars on the class path offer. */
 public final class Allocators {
   private static final List<AllocatorType> BUILT_IN =
-      List.of(Naive.TYPE, ExponentiatedGradient.TYPE);
+      Stream.of(
+              List.of(Naive.TYPE),
+              VarianceAllocators.TYPES,
+              List.of(ExponentiatedGradient.TYPE),
+              StandardAllocators.TYPES)
+          .flatMap(List::stream)
+          .toList();
 
   private Allocators() {}
 

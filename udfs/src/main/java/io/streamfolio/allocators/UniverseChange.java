@@ -1,5 +1,9 @@
 package io.streamfolio.allocators;
 
+import io.streamfolio.numerics.ArrayIo;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.function.IntToDoubleFunction;
 
 /** Instruments joining or leaving a portfolio between two rows. Indices are the new ones. */
@@ -90,5 +94,21 @@ public final class UniverseChange {
           }
           return logs ? StrictMath.log1p(histories[j][age]) : histories[j][age];
         });
+  }
+
+  public void write(DataOutput out) throws IOException {
+    ArrayIo.writeInts(out, origins);
+    for (int j = 0; j < origins.length; j++) {
+      ArrayIo.writeSized(out, origins[j] < 0 ? histories[j] : new double[0]);
+    }
+  }
+
+  public static UniverseChange read(DataInput in) throws IOException {
+    int[] origins = ArrayIo.readInts(in);
+    double[][] histories = new double[origins.length][];
+    for (int j = 0; j < origins.length; j++) {
+      histories[j] = ArrayIo.readSized(in);
+    }
+    return new UniverseChange(origins, histories);
   }
 }

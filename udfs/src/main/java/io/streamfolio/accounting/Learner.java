@@ -1,0 +1,95 @@
+package io.streamfolio.accounting;
+
+import io.streamfolio.allocators.Allocator;
+import io.streamfolio.allocators.Spec;
+import io.streamfolio.numerics.ArrayIo;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Map;
+import org.hipparchus.exception.MathRuntimeException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs an allocator on the current members of a universe. If it fails numerically, its targets are
+ * NaN from then on, which the ledger reports.
+ */
+public final class Learner implements Policy {
+  private final Spec spec;
+  private final Terms terms;
+  private int[] members = new int[0];
+  private double[] scratch = new double[0];
+  private @Nullable Allocator allocator;
+
+  public Learner(Spec spec, Terms terms) {
+    this.spec = spec;
+    this.terms = terms;
+  }
+
+  @Override
+  public void observe(Row row) {
+    if (row.number() == 0) {
+      allocator = spec.create(terms.setting(row.members().length));
+    } else if (allocator != null) {
+      for (int m = 0; m < members.length; m++) {
+        scratch[m] = row.returns()[members[m]];
+      }
+      try {
+        allocator.observe(scratch);
+        if (row.change() != null) {
+          allocator = allocator.follow(row.change());
+        }
+      } catch (ArithmeticException | MathRuntimeException e) {
+        allocator = null;
+      }
+    }
+    setMembers(row.members());
+  }
+
+  private void setMembers(int[] current) {
+    members = current;
+    if (scratch.length != current.length) {
+      scratch = new double[current.length];
+    }
+  }
+
+  @Override
+  public void target(double[] weights) {
+    try {
+      if (allocator != null) {
+        Arrays.fill(scratch, 0);
+        allocator.target(scratch);
+      }
+    } catch (ArithmeticException | MathRuntimeException e) {
+      allocator = null;
+    }
+    Arrays.fill(weights, 0);
+    for (int m = 0; m < members.length; m++) {
+      weights[members[m]] = allocator == null ? Double.NaN : scratch[m];
+    }
+  }
+
+  @Override
+  public Map<String, Double> diagnostics() {
+    return allocator == null ? Map.of() : allocator.diagnostics();
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    ArrayIo.writeInts(out, members);
+    out.writeBoolean(allocator != null);
+    if (allocator != null) {
+      allocator.write(out);
+    }
+  }
+
+  @Override
+  public void read(DataInput in) throws IOException {
+    setMembers(ArrayIo.readInts(in));
+    if (in.readBoolean()) {
+      allocator = spec.create(terms.setting(members.length));
+      allocator.read(in);
+    }
+  }
+}

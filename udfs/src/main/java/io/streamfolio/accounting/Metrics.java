@@ -1,0 +1,112 @@
+package io.streamfolio.accounting;
+
+import io.streamfolio.numerics.ArrayIo;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A portfolio's performance so far. All figures are fractions, and an undefined one is NaN. */
+public final class Metrics {
+  /** A return is rounded to about 1e-16, so a spread this small is no movement at all. */
+  private static final double NO_MOVEMENT = 1e-15;
+
+  private static final int FIGURES = Figure.values().length;
+
+  private final Status status;
+  private final double[] figures;
+
+  private Metrics(Status status, double[] figures) {
+    this.status = status;
+    this.figures = figures;
+  }
+
+  static Metrics of(Status status, long periods, double[] tally, Terms terms) {
+    boolean failed = status == Status.FAILED || !Double.isFinite(tally[Tally.SQUARES]);
+    Metrics metrics = new Metrics(failed ? Status.FAILED : status, new double[FIGURES]);
+    Arrays.fill(metrics.figures, Double.NaN);
+    metrics.set(Figure.PERIODS, (double) periods);
+    if (!failed) {
+      metrics.setPath((double) periods, tally, terms);
+      metrics.setMoments((double) periods, tally, terms);
+    }
+    return metrics;
+  }
+
+  private void setPath(double n, double[] tally, Terms terms) {
+    set(Figure.AVERAGE_GAIN, tally[Tally.GAINS] / tally[Tally.GAIN_COUNT]);
+    set(Figure.AVERAGE_LOSS, tally[Tally.LOSSES] / tally[Tally.LOSS_COUNT]);
+    set(Figure.WIN_RATE, tally[Tally.GAIN_COUNT] / n);
+    set(Figure.SUMMED_DRAWDOWN, 0 - tally[Tally.WORST_FALL]);
+    set(Figure.FINAL_WEALTH, tally[Tally.WEALTH]);
+    set(Figure.MAX_DRAWDOWN, 1 - tally[Tally.WORST_OF_PEAK]);
+    set(Figure.TURNOVER, tally[Tally.TURNOVER] / Math.max(0, tally[Tally.TRADES] - 1));
+    set(
+        Figure.CAGR,
+        StrictMath.expm1(StrictMath.log(tally[Tally.WEALTH]) * terms.periodsPerYear() / n));
+    set(Figure.CALMAR, get(Figure.CAGR) / get(Figure.MAX_DRAWDOWN));
+  }
+
+  private void setMoments(double n, double[] tally, Terms terms) {
+    double year = terms.periodsPerYear();
+    double m1 = tally[Tally.SUM] / n;
+    double m2 = tally[Tally.SQUARES] / n;
+    double m3 = tally[Tally.CUBES] / n;
+    double m4 = tally[Tally.FOURTHS] / n;
+    double mean = tally[Tally.SHIFT] + m1;
+    double excess = mean - terms.cashReturn();
+    double variance = m2 - m1 * m1 < NO_MOVEMENT * NO_MOVEMENT ? 0 : m2 - m1 * m1;
+    double deviation = Math.sqrt(variance * n / (n - 1));
+    set(Figure.ANNUAL_RETURN, year * mean);
+    set(Figure.ANNUAL_VOLATILITY, Math.sqrt(year) * deviation);
+    set(Figure.SHARPE, Math.sqrt(year) * excess / deviation);
+    set(Figure.SORTINO, Math.sqrt(year) * excess / Math.sqrt(tally[Tally.DOWNSIDE] / n));
+    double third = m3 - 3 * m1 * m2 + 2 * m1 * m1 * m1;
+    double fourth = m4 - 4 * m1 * m3 + 6 * m1 * m1 * m2 - 3 * m1 * m1 * m1 * m1;
+    set(Figure.SKEWNESS, third / (variance * Math.sqrt(variance)));
+    set(Figure.KURTOSIS, fourth / (variance * variance));
+    double ratio = excess / deviation;
+    double spread =
+        1 - get(Figure.SKEWNESS) * ratio + (get(Figure.KURTOSIS) - 1) / 4 * ratio * ratio;
+    set(Figure.SHARPE_STANDARD_ERROR, Math.sqrt(year * spread / (n - 1)));
+  }
+
+  private void set(Figure figure, double value) {
+    figures[figure.ordinal()] = Double.isFinite(value) ? value : Double.NaN;
+  }
+
+  public Status status() {
+    return status;
+  }
+
+  public double get(Figure figure) {
+    return figures[figure.ordinal()];
+  }
+
+  public void write(DataOutput out) throws IOException {
+    out.writeByte(status.ordinal());
+    ArrayIo.writeSized(out, figures);
+  }
+
+  public static Metrics read(DataInput in) throws IOException {
+    return new Metrics(Status.values()[in.readByte()], ArrayIo.readSized(in));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Metrics metrics
+        && status == metrics.status
+        && Arrays.equals(figures, metrics.figures);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(figures);
+  }
+
+  @Override
+  public String toString() {
+    return status + " " + Arrays.toString(figures);
+  }
+}

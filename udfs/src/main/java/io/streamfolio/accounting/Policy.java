@@ -1,0 +1,21 @@
+package io.streamfolio.accounting;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Map;
+
+/** Where a portfolio's targets come from. Unlike an allocator, it sees every instrument. */
+public interface Policy {
+  /** Takes every row, from row 0. */
+  void observe(Row row);
+
+  /** Fills in a weight for each instrument, at a decision on the row just observed. */
+  void target(double[] weights);
+
+  Map<String, Double> diagnostics();
+
+  void write(DataOutput out) throws IOException;
+
+  void read(DataInput in) throws IOException;
+}

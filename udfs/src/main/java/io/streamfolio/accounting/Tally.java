@@ -1,0 +1,49 @@
+package io.streamfolio.accounting;
+
+/** The running sums kept for one portfolio, as positions in an array. */
+final class Tally {
+  /** The share of wealth left by the costs that the next row bears. */
+  static final int KEPT = 0;
+
+  /** Interest and fees over the next row. */
+  static final int CARRY = 1;
+
+  /** The return that counts as neither upside nor downside. */
+  static final int HURDLE = 2;
+
+  /** The first return. Powers are summed about it, so that a steady series has no variance. */
+  static final int SHIFT = 3;
+
+  static final int SUM = 4;
+  static final int SQUARES = 5;
+  static final int CUBES = 6;
+  static final int FOURTHS = 7;
+  static final int GAINS = 8;
+  static final int GAIN_COUNT = 9;
+  static final int LOSSES = 10;
+  static final int LOSS_COUNT = 11;
+  static final int DOWNSIDE = 12;
+
+  /** The running sum of returns, less its peak. */
+  static final int FALL = 13;
+
+  static final int WORST_FALL = 14;
+  static final int WEALTH = 15;
+
+  /** Wealth over its peak, which stays finite when wealth does not. */
+  static final int OF_PEAK = 16;
+
+  static final int WORST_OF_PEAK = 17;
+  static final int LAST_RETURN = 18;
+  static final int TRADES = 19;
+
+  /** Summed over the trades after the first. */
+  static final int TURNOVER = 20;
+
+  /** Of a trade that no row has followed yet; negative if there is none. */
+  static final int OPEN_TURNOVER = 21;
+
+  static final int SIZE = 22;
+
+  private Tally() {}
+}
