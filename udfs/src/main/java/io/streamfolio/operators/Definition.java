@@ -1,0 +1,100 @@
+package io.streamfolio.operators;
+
+import io.streamfolio.accounting.Learner;
+import io.streamfolio.accounting.Policy;
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.allocators.Hindsight;
+import io.streamfolio.allocators.Spec;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Everything that decides what a portfolio does with its bars.
+ *
+ * @param strategy a SPEC
+ */
+public record Definition(String name, List<String> instruments, String strategy, Terms terms)
+    implements Serializable {
+  public Definition {
+    instruments = List.copyOf(instruments);
+  }
+
+  /** Whether the strategy needs the future, and so cannot run live. */
+  public boolean isHindsight() {
+    return Spec.parse(strategy).type() instanceof Hindsight;
+  }
+
+  /**
+   * Tries the strategy against the terms, so that a job does not start only to fail.
+   *
+   * @throws io.streamfolio.BadInputException if they do not suit each other
+   */
+  public void check() {
+    terms.limits().requireFeasible(instruments.size());
+    if (!isHindsight()) {
+      var unused = Spec.parse(strategy).create(terms.setting(instruments.size()));
+    }
+  }
+
+  Policy newPolicy() {
+    return new Learner(Spec.parse(strategy), terms);
+  }
+
+  /** What differs from a former definition, in words; empty if its state can be carried on. */
+  public List<String> changesFrom(Definition former) {
+    List<String> changes = new ArrayList<>();
+    if (!instruments.equals(former.instruments)) {
+      changes.add("instruments were " + former.instruments);
+    }
+    if (!Spec.parse(strategy).equals(Spec.parse(former.strategy))) {
+      changes.add("strategy was " + former.strategy);
+    }
+    Map<String, String> now = terms.toMap();
+    former
+        .terms
+        .toMap()
+        .forEach(
+            (key, value) -> {
+              if (!value.equals(now.get(key))) {
+                changes.add(key + " was " + value);
+              }
+            });
+    return changes;
+  }
+
+  /** Options are written by name, so that a later release can add some. */
+  public void write(DataOutput out) throws IOException {
+    out.writeUTF(name);
+    out.writeInt(instruments.size());
+    for (String instrument : instruments) {
+      out.writeUTF(instrument);
+    }
+    out.writeUTF(strategy);
+    Map<String, String> options = terms.toMap();
+    out.writeInt(options.size());
+    for (Map.Entry<String, String> option : options.entrySet()) {
+      out.writeUTF(option.getKey());
+      out.writeUTF(option.getValue());
+    }
+  }
+
+  public static Definition read(DataInput in) throws IOException {
+    String name = in.readUTF();
+    List<String> instruments = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      instruments.add(in.readUTF());
+    }
+    String strategy = in.readUTF();
+    Map<String, String> options = new LinkedHashMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      options.put(in.readUTF(), in.readUTF());
+    }
+    return new Definition(name, instruments, strategy, Terms.of(options));
+  }
+}

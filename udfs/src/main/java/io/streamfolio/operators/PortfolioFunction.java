@@ -1,0 +1,101 @@
+package io.streamfolio.operators;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Event;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+
+/** Runs each portfolio's allocator and ledger over its bars, which must arrive in order of time. */
+public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, Event> {
+  private static final long serialVersionUID = 1;
+
+  private final HashMap<String, Definition> definitions = new HashMap<>();
+  private final boolean bounded;
+
+  private transient ValueState<PortfolioState> state;
+  private transient Set<String> checked;
+  private transient WorkDone work;
+  private transient Counter bars;
+  private transient Counter decisions;
+  private transient volatile long updateNanos;
+
+  /**
+   * Makes the function.
+   *
+   * @param bounded whether the input ends, and each portfolio then reports its figures
+   */
+  public PortfolioFunction(List<Definition> definitions, boolean bounded) {
+    definitions.forEach(definition -> this.definitions.put(definition.name(), definition));
+    this.bounded = bounded;
+  }
+
+  @Override
+  public void open(OpenContext context) {
+    state =
+        getRuntimeContext()
+            .getState(
+                new ValueStateDescriptor<>(
+                    "portfolio", new PortfolioState.Format().typeInformation()));
+    checked = new HashSet<>();
+    work = new WorkDone(getRuntimeContext());
+    MetricGroup metrics = getRuntimeContext().getMetricGroup().addGroup("streamfolio");
+    bars = metrics.counter("bars");
+    decisions = metrics.counter("decisions");
+    metrics.gauge("updateMicros", () -> updateNanos / 1e3);
+  }
+
+  @Override
+  public void processElement(Bar bar, Context context, Collector<Event> out) throws IOException {
+    Definition definition = definitions.get(bar.portfolio());
+    if (definition == null) {
+      return; // A bar that was still open when its portfolio left the configuration.
+    }
+    PortfolioState portfolio = state.value();
+    if (portfolio == null) {
+      portfolio = new PortfolioState(definition);
+      if (bounded) {
+        context.timerService().registerEventTimeTimer(Long.MAX_VALUE);
+      }
+    } else if (checked.add(definition.name())) {
+      requireUnchanged(definition, portfolio.definition());
+    }
+    long start = System.nanoTime();
+    portfolio.accept(
+        bar,
+        event -> {
+          decisions.inc(event instanceof Event.Decided ? 1 : 0);
+          out.collect(event);
+        });
+    updateNanos = System.nanoTime() - start;
+    state.update(portfolio);
+    bars.inc();
+    work.add(1);
+  }
+
+  private static void requireUnchanged(Definition now, Definition former) {
+    List<String> changes = now.changesFrom(former);
+    if (!changes.isEmpty()) {
+      throw new SuppressRestartsException(
+          new BadInputException(
+              "portfolio '%s' has state from another definition (%s); put that back, or give the portfolio a new name to start it afresh"
+                  .formatted(now.name(), String.join("; ", changes))));
+    }
+  }
+
+  @Override
+  public void onTimer(long time, OnTimerContext context, Collector<Event> out) throws IOException {
+    state.value().finish(out::collect);
+    state.clear();
+  }
+}

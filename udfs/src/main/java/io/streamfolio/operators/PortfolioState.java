@@ -1,0 +1,101 @@
+package io.streamfolio.operators;
+
+import io.streamfolio.accounting.Event;
+import io.streamfolio.accounting.Foresight;
+import io.streamfolio.accounting.Policy;
+import io.streamfolio.accounting.Portfolio;
+import io.streamfolio.accounting.Row;
+import io.streamfolio.accounting.Universe;
+import io.streamfolio.allocators.Spec;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** All that {@link PortfolioFunction} keeps for one portfolio. */
+public final class PortfolioState {
+  private final Definition definition;
+  private final Universe universe;
+  private final Portfolio portfolio;
+  private final boolean hindsight;
+
+  /** A hindsight benchmark must see every row before it trades, so it alone keeps them. */
+  private final List<Row> future = new ArrayList<>();
+
+  PortfolioState(Definition definition) {
+    this.definition = definition;
+    universe = new Universe(definition.instruments().size(), definition.terms());
+    portfolio = portfolioOf(definition.newPolicy());
+    hindsight = definition.isHindsight();
+  }
+
+  private Portfolio portfolioOf(Policy policy) {
+    return new Portfolio(
+        definition.name(), definition.instruments().size(), policy, definition.terms());
+  }
+
+  Definition definition() {
+    return definition;
+  }
+
+  void accept(Bar bar, Consumer<Event> events) {
+    for (Row row : universe.accept(bar.time(), bar.values())) {
+      if (hindsight) {
+        future.add(row);
+      } else {
+        portfolio.accept(row, events);
+      }
+    }
+  }
+
+  void finish(Consumer<Event> events) {
+    Portfolio finished = portfolio;
+    if (future.size() > definition.terms().training() + 1) {
+      finished =
+          portfolioOf(new Foresight(Spec.parse(definition.strategy()), definition.terms(), future));
+      for (Row row : future) {
+        finished.accept(row, events);
+      }
+    }
+    events.accept(new Event.Finished(definition.name(), finished.metrics()));
+  }
+
+  /** How the state is written. Its version covers the built-in allocators' own formats too. */
+  public static final class Format implements Codec<PortfolioState> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public Class<PortfolioState> type() {
+      return PortfolioState.class;
+    }
+
+    @Override
+    public boolean isMutable() {
+      return true;
+    }
+
+    @Override
+    public void write(PortfolioState state, DataOutput out) throws IOException {
+      state.definition.write(out);
+      state.universe.write(out);
+      state.portfolio.write(out);
+      out.writeInt(state.future.size());
+      for (Row row : state.future) {
+        row.write(out);
+      }
+    }
+
+    @Override
+    public PortfolioState read(DataInput in, int version) throws IOException {
+      PortfolioState state = new PortfolioState(Definition.read(in));
+      state.universe.read(in);
+      state.portfolio.read(in);
+      for (int left = in.readInt(); left > 0; left--) {
+        state.future.add(Row.read(in));
+      }
+      return state;
+    }
+  }
+}
