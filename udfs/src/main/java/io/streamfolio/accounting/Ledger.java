@@ -16,6 +16,7 @@ import java.util.Queue;
  * The holdings and performance of up to {@link #LANES} portfolios that see the same rows, in
  * constant space. A backtest uses one lane; a sweep fills them all, to score them in one step.
  */
+@SuppressWarnings("EnumOrdinal") // The arrays and the stored state are laid out by ordinal.
 public final class Ledger {
   public static final int LANES = 8;
 

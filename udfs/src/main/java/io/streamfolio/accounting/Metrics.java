@@ -8,6 +8,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A portfolio's performance so far. All figures are fractions, and an undefined one is NaN. */
+@SuppressWarnings("EnumOrdinal") // The arrays and the stored state are laid out by ordinal.
 public final class Metrics {
   /** A return is rounded to about 1e-16, so a spread this small is no movement at all. */
   private static final double NO_MOVEMENT = 1e-15;

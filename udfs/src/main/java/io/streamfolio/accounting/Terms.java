@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A value for every {@link Option}: how a portfolio is fed, limited, traded and scored. */
+@SuppressWarnings("EnumOrdinal") // The arrays and the stored state are laid out by ordinal.
 public final class Terms implements Serializable {
   private static final long serialVersionUID = 1;
 
