@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("EnumOrdinal") // The arrays and the stored state are laid out by ordinal.
 public final class Metrics {
   /** A return is rounded to about 1e-16, so a spread this small is no movement at all. */
-  private static final double NO_MOVEMENT = 1e-15;
+  static final double NO_MOVEMENT = 1e-15;
 
   private static final int FIGURES = Figure.values().length;
 
@@ -46,7 +46,7 @@ public final class Metrics {
     set(
         Figure.CAGR,
         StrictMath.expm1(StrictMath.log(tally[Tally.WEALTH]) * terms.periodsPerYear() / n));
-    set(Figure.CALMAR, get(Figure.CAGR) / get(Figure.MAX_DRAWDOWN));
+    set(Figure.CALMAR, get(Figure.CAGR) / unlessRounding(get(Figure.MAX_DRAWDOWN)));
   }
 
   private void setMoments(double n, double[] tally, Terms terms) {
@@ -62,7 +62,8 @@ public final class Metrics {
     set(Figure.ANNUAL_RETURN, year * mean);
     set(Figure.ANNUAL_VOLATILITY, Math.sqrt(year) * deviation);
     set(Figure.SHARPE, Math.sqrt(year) * excess / deviation);
-    set(Figure.SORTINO, Math.sqrt(year) * excess / Math.sqrt(tally[Tally.DOWNSIDE] / n));
+    double downside = unlessRounding(Math.sqrt(tally[Tally.DOWNSIDE] / n));
+    set(Figure.SORTINO, Math.sqrt(year) * excess / downside);
     double third = m3 - 3 * m1 * m2 + 2 * m1 * m1 * m1;
     double fourth = m4 - 4 * m1 * m3 + 6 * m1 * m1 * m2 - 3 * m1 * m1 * m1 * m1;
     set(Figure.SKEWNESS, third / (variance * Math.sqrt(variance)));
@@ -71,6 +72,11 @@ public final class Metrics {
     double spread =
         1 - get(Figure.SKEWNESS) * ratio + (get(Figure.KURTOSIS) - 1) / 4 * ratio * ratio;
     set(Figure.SHARPE_STANDARD_ERROR, Math.sqrt(year * spread / (n - 1)));
+  }
+
+  /** A risk that is only rounding is none, so that no ratio is formed with it. */
+  private static double unlessRounding(double risk) {
+    return risk < NO_MOVEMENT ? 0 : risk;
   }
 
   private void set(Figure figure, double value) {
