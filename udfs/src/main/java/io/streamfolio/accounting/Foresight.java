@@ -4,6 +4,7 @@ import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Spec;
 import java.io.DataInput;
 import java.io.DataOutput;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -14,25 +15,43 @@ public final class Foresight implements Policy {
 
   /** Looks at all the rows, from row 0; at least one of them must be scored. */
   public Foresight(Spec spec, Terms terms, List<Row> rows) {
-    List<Row> scored = rows.subList(terms.training() + 1, rows.size());
     int[] everHeld =
-        rows.subList(terms.training(), rows.size() - 1).stream()
+        rows.subList(0, rows.size() - 1).stream()
+            .filter(row -> terms.decidesOn(row.number()))
             .flatMapToInt(row -> Arrays.stream(row.members()))
             .distinct()
             .sorted()
             .toArray();
-    double[][] returns = new double[scored.size()][everHeld.length];
-    for (int n = 0; n < returns.length; n++) {
-      int[] members = rows.get(terms.training() + n).members();
-      for (int j : members) {
-        returns[n][Arrays.binarySearch(everHeld, j)] = scored.get(n).returns()[j];
-      }
-    }
-    double[] weights = ((Hindsight) spec.type()).bestWeights(spec, returns);
+    double[] weights =
+        ((Hindsight) spec.type()).bestWeights(spec, holdingPeriods(terms, rows, everHeld));
     best = new double[rows.get(0).returns().length];
     for (int m = 0; m < everHeld.length; m++) {
       best[everHeld[m]] = weights[m];
     }
+  }
+
+  /**
+   * What each instrument earns between two resets of the weights: from trade to trade if holdings
+   * drift, and over each row if they do not. One that could not be bought earns nothing.
+   */
+  private static double[][] holdingPeriods(Terms terms, List<Row> rows, int[] everHeld) {
+    List<double[]> periods = new ArrayList<>();
+    int delay = (int) terms.number(Option.DELAY);
+    Row decision = rows.get(terms.training());
+    double[] period = new double[everHeld.length];
+    for (int n = terms.training() + delay + 1; n < rows.size(); n++) {
+      boolean traded = terms.decidesOn(n - delay - 1);
+      decision = traded ? rows.get(n - delay - 1) : decision;
+      if (traded || !terms.drifts()) {
+        period = new double[everHeld.length];
+        periods.add(period);
+      }
+      for (int j : decision.investable() ? decision.members() : new int[0]) {
+        int m = Arrays.binarySearch(everHeld, j);
+        period[m] += rows.get(n).returns()[j] * (1 + period[m]);
+      }
+    }
+    return periods.isEmpty() ? new double[][] {period} : periods.toArray(double[][]::new);
   }
 
   @Override

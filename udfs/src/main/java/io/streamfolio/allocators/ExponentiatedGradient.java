@@ -12,7 +12,8 @@ final class ExponentiatedGradient implements Allocator {
       AllocatorType.of(
           "eg",
           "Exponentiated gradient: leans slowly towards recent winners",
-          (spec, setting) -> new ExponentiatedGradient(spec.real(ETA), uniform(setting)),
+          (spec, setting) ->
+              new ExponentiatedGradient(spec.real(ETA), Simplex.centre(setting.instruments())),
           ETA);
 
   private final double learningRate;
@@ -21,12 +22,6 @@ final class ExponentiatedGradient implements Allocator {
   private ExponentiatedGradient(double learningRate, double[] weights) {
     this.learningRate = learningRate;
     this.weights = weights;
-  }
-
-  private static double[] uniform(Setting setting) {
-    double[] weights = new double[setting.instruments()];
-    Naive.equalWeights(weights);
-    return weights;
   }
 
   @Override
@@ -40,15 +35,11 @@ final class ExponentiatedGradient implements Allocator {
     if (!(growth > 0)) {
       return;
     }
-    double sum = 0;
     for (int j = 0; j < weights.length; j++) {
       // Measured from the best return, which normalising cancels, exp cannot overflow.
       weights[j] *= StrictMath.exp(learningRate * Math.min(returns[j] - best, 0) / growth);
-      sum += weights[j];
     }
-    for (int j = 0; j < weights.length; j++) {
-      weights[j] /= sum;
-    }
+    Simplex.normalise(weights);
   }
 
   @Override

@@ -8,7 +8,7 @@ public interface Hindsight extends AllocatorType {
   /**
    * The best weights, knowing all the rows that will be scored.
    *
-   * @param returns one array of simple returns per row; at least one row
+   * @param returns the simple returns over each period for which the weights are held; at least one
    */
   double[] bestWeights(Spec spec, double[][] returns);
 
