@@ -1,26 +1,111 @@
 package io.streamfolio.report;
 
-import java.io.IOException;
-import java.io.Writer;
-import java.util.List;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** Writes {@code report.html}. */
+import io.streamfolio.accounting.Figure;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * Writes {@code report.html}: one file that holds its data, its scripts and the chart library. All
+ * that comes from a run is in the data, which the scripts show as text and never as markup. The
+ * same run gives the same bytes. The writer must encode UTF-8.
+ */
 public final class HtmlReport {
+  private static final String ECHARTS =
+      "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+
+  private static final List<String> SCRIPTS =
+      List.of("data", "format", "widgets", "charts", "performance", "holdings", "run");
+  private static final List<String> SWEEP_SCRIPTS =
+      List.of("grid", "verdict", "surface", "point", "ranking", "walk-forward");
+
+  /** A sweep draws this many of its top backtests, and the two that walk-forward adds. */
+  private static final int TOP_DRAWN = 20;
+
   private HtmlReport() {}
 
+  /** The report of a backtest, whose tracks have all finished. */
   public static void backtest(RunInfo run, List<Track> tracks, Writer out) throws IOException {
-    page(run.command(), tracks, out);
+    page("backtest", Json.of(json -> describe(run, tracks, json)), SCRIPTS, out);
   }
 
+  /**
+   * The report of a sweep.
+   *
+   * @param tracks the top backtests, best first; then, if it walked forward, {@code naive} and
+   *     {@code walk-forward}, whose diagnostic {@code point} is the grid point that it holds
+   */
   public static void sweep(RunInfo run, SweepView sweep, List<Track> tracks, Writer out)
       throws IOException {
-    page(run.command() + "\n" + sweep.verdict().sentence(), tracks, out);
+    boolean walked = !tracks.isEmpty() && tracks.get(tracks.size() - 1).walksForward();
+    int top = walked ? Math.max(0, tracks.size() - 2) : tracks.size();
+    List<Track> drawn = new ArrayList<>(tracks.subList(0, Math.min(top, TOP_DRAWN)));
+    drawn.addAll(tracks.subList(top, tracks.size()));
+    List<String> scripts = new ArrayList<>(SCRIPTS);
+    scripts.addAll(SWEEP_SCRIPTS);
+    String data =
+        Json.of(json -> describe(run, drawn, json).object("sweep", new SweepData(sweep)::write));
+    page("sweep", data, scripts, out);
   }
 
-  private static void page(String heading, List<Track> tracks, Writer out) throws IOException {
-    StringBuilder text = new StringBuilder(heading);
-    tracks.forEach(track -> text.append('\n').append(track.summary()));
-    out.write("<!doctype html><meta charset=utf-8><title>Streamfolio</title><pre>");
-    out.write(text.toString().replace("&", "&amp;").replace("<", "&lt;") + "</pre>\n");
+  private static Json describe(RunInfo run, List<Track> tracks, Json json) {
+    Map<Long, String> labels = new TreeMap<>();
+    tracks.forEach(track -> track.labelTimes(labels));
+    List<Long> times = List.copyOf(labels.keySet());
+    long rows = tracks.stream().mapToLong(Track::rows).max().orElse(0);
+    long rollingRows = rollingRows(rows, run.periodsPerYear());
+    return json.put("command", run.command())
+        .strings("files", run.files())
+        .strings("instruments", run.instruments())
+        .strings("notes", run.notes())
+        .strings("warnings", run.warnings())
+        .put("dated", run.dated())
+        .put("periodsPerYear", run.periodsPerYear())
+        .put("rows", (double) rows)
+        .put("rollingRows", (double) rollingRows)
+        .strings("figures", Arrays.stream(Figure.values()).map(Figure::column).toList())
+        .doubles("times", times.size(), i -> (double) times.get(i))
+        .strings("timeLabels", labels.values())
+        .objects("tracks", tracks, (track, members) -> track.write(members, rollingRows));
+  }
+
+  /** A year, but no more than a quarter of the record, nor so little that the chart is all noise. */
+  private static long rollingRows(long rows, double periodsPerYear) {
+    return Math.max(2, Math.max(rows / 50, Math.min(Math.round(periodsPerYear), rows / 4)));
+  }
+
+  private static void page(String kind, String data, List<String> scripts, Writer out)
+      throws IOException {
+    out.write(resource("head.html"));
+    out.write("<style>\n" + resource("report.css") + "</style>\n</head>\n<body>\n");
+    out.write(resource(kind + ".html"));
+    out.write(resource("common.html"));
+    out.write("<script type=\"application/json\" id=\"data\">");
+    out.write(data);
+    out.write("</script>\n<script>\n");
+    out.write(resource(ECHARTS));
+    out.write("\n</script>\n<script>\n'use strict';\n");
+    for (String script : scripts) {
+      out.write(resource(script + ".js"));
+    }
+    out.write(resource(kind + ".js"));
+    out.write("</script>\n</body>\n</html>\n");
+  }
+
+  private static String resource(String name) throws IOException {
+    try (InputStream in = HtmlReport.class.getResourceAsStream(name)) {
+      if (in == null) {
+        throw new FileNotFoundException(name + " is missing from the class path");
+      }
+      return new String(in.readAllBytes(), UTF_8);
+    }
   }
 }
