@@ -26,7 +26,11 @@ final class Decisions {
       long time, double[] weights, Map<String, Double> diagnostics, double turnover, int trades) {
     Span then(Span next) {
       return new Span(
-          next.time, next.weights, next.diagnostics, turnover + next.turnover, trades + next.trades);
+          next.time,
+          next.weights,
+          next.diagnostics,
+          turnover + next.turnover,
+          trades + next.trades);
     }
   }
 
@@ -47,8 +51,7 @@ final class Decisions {
       turnover += opened ? Math.abs(decision.trades()[j]) : 0;
     }
     buckets.add(
-        new Span(
-            time, decision.weights(), decision.diagnostics(), turnover, opened ? 1 : 0));
+        new Span(time, decision.weights(), decision.diagnostics(), turnover, opened ? 1 : 0));
     opened = true;
   }
 

@@ -77,7 +77,9 @@ public final class HtmlReport {
         .objects("tracks", tracks, (track, members) -> track.write(members, rollingRows));
   }
 
-  /** A year, but no more than a quarter of the record, nor so little that the chart is all noise. */
+  /**
+   * A year, but no more than a quarter of the record, nor so little that the chart is all noise.
+   */
   private static long rollingRows(long rows, double periodsPerYear) {
     return Math.max(2, Math.max(rows / 50, Math.min(Math.round(periodsPerYear), rows / 4)));
   }

@@ -6,7 +6,9 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The compound return of each calendar year in UTC; without dates, of each year's worth of rows. */
+/**
+ * The compound return of each calendar year in UTC; without dates, of each year's worth of rows.
+ */
 final class YearlyReturns {
   private static final class Year {
     final int number;

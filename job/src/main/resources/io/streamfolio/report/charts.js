@@ -54,7 +54,9 @@ function tip(heading, rows) {
           element('span', {}, ...(colour ? [swatch(colour)] : []), name), element('b', {}, value))));
 }
 
-function axis(type, formatter, more = {}) {
+function axis(type, format, more = {}) {
+  // ECharts passes a second argument, which a format would take for its digits.
+  const formatter = typeof format === 'function' ? value => format(value) : format;
   return {
     type,
     axisLine: {show: type !== 'value', onZero: false, lineStyle: {color: '#c9d0de'}},

@@ -193,7 +193,7 @@ function heatMap(data, up) {
 function curve(data) {
   return {
     grid: {left: 64, bottom: 42},
-    yAxis: axis('value', value => brief(value), {scale: true, name: 'Sharpe ratio', nameGap: 48}),
+    yAxis: axis('value', brief, {scale: true, name: 'Sharpe ratio', nameGap: 48}),
     series: {type: 'line', data, color: BLUE, symbol: 'circle', symbolSize: 6, showAllSymbol: true},
   };
 }

@@ -107,8 +107,8 @@ function drawSplits() {
   const diagonal = [[{coord: [scale.min, scale.min]}, {coord: [scale.max, scale.max]}]];
   draw(byId('splits'), {
     grid: {left: 48, top: 22, bottom: 42},
-    xAxis: axis('value', value => brief(value), {...scale, name: 'In sample'}),
-    yAxis: axis('value', value => brief(value), {...scale, name: 'Out of sample', nameGap: 34}),
+    xAxis: axis('value', brief, {...scale, name: 'In sample'}),
+    yAxis: axis('value', brief, {...scale, name: 'Out of sample', nameGap: 34}),
     series: [{
       type: 'scatter',
       data: pairs(inSample, outOfSample),

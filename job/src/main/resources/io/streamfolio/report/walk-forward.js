@@ -56,7 +56,7 @@ function drawPicks(host, times, picks, trait) {
     xAxis: timeAxis(host),
     yAxis: words
         ? axis('category', i => String(words[i]), {data: range(words.length), axisLabel: {width: 44, overflow: 'truncate'}})
-        : axis('value', value => brief(value), {scale: true, splitNumber: 3}),
+        : axis('value', brief, {scale: true, splitNumber: 3}),
     tooltip: {trigger: 'axis', formatter: ([{dataIndex: i}]) => tip(timeLabel(times[i]), [[describe(i), '']])},
     series: [{
       type: 'line',
