@@ -27,13 +27,17 @@ final class OnlineVariance implements Allocator {
           LAMBDA,
           WINDOW,
           GRID,
-          ADAPT);
+          ADAPT,
+          Mandate.GROSS,
+          Mandate.MAX_WEIGHT,
+          Mandate.INERTIA);
 
   /** An adapted λ stays further than this from 0 and 1. */
   private static final double MARGIN = 1e-9;
 
   private final Setting setting;
   private final boolean adapts;
+  private final Mandate mandate;
   private final DeltaGrid grid;
   private final double[] signal;
   private Scatter scatter;
@@ -42,9 +46,11 @@ final class OnlineVariance implements Allocator {
   private long decisions;
   private double signSum;
 
-  private OnlineVariance(Setting setting, boolean adapts, DeltaGrid grid, Scatter scatter) {
+  private OnlineVariance(
+      Setting setting, boolean adapts, Mandate mandate, DeltaGrid grid, Scatter scatter) {
     this.setting = setting;
     this.adapts = adapts;
+    this.mandate = mandate;
     this.grid = grid;
     this.scatter = scatter;
     signal = new double[setting.instruments()];
@@ -61,6 +67,7 @@ final class OnlineVariance implements Allocator {
     return new OnlineVariance(
         setting,
         spec.flag(ADAPT),
+        Mandate.of(spec, setting),
         new DeltaGrid(spec.integer(GRID), instruments),
         new Scatter(new RowWindow(spec.integer(WINDOW), instruments), spec.real(LAMBDA)));
   }
@@ -85,14 +92,26 @@ final class OnlineVariance implements Allocator {
     } else if (adapts) {
       adapt();
     }
-    if (!grid.isFixed()) {
-      Naive.equalWeights(weights);
-      return;
+    mandate.evenWeights(weights);
+    if (grid.isFixed()) {
+      optimise(weights);
     }
+    mandate.decided(weights);
+  }
+
+  private void optimise(double[] weights) {
     scatter.truncate(grid.delta(0));
     slope.reset();
-    delta = grid.best(scatter);
-    new RidgeSystem(scatter, delta).minimumVariance(weights);
+    if (!mandate.leavesChoice()) {
+      delta = grid.delta(0);
+    } else if (mandate.isFree()) {
+      delta = grid.best(scatter);
+      new RidgeSystem(scatter, delta).minimumVariance(weights);
+    } else {
+      GridSearch search = new GridSearch(grid, mandate.problem(scatter), mandate.start());
+      delta = search.delta();
+      System.arraycopy(search.weights(), 0, weights, 0, weights.length);
+    }
   }
 
   private void adapt() {
@@ -117,6 +136,7 @@ final class OnlineVariance implements Allocator {
         new OnlineVariance(
             setting.withInstruments(change.instruments()),
             adapts,
+            mandate.follow(change),
             grid.follow(change),
             new Scatter(window, scatter.forgettingFactor()));
     next.delta = delta;
@@ -132,6 +152,7 @@ final class OnlineVariance implements Allocator {
     out.writeInt(scatter.depth());
     slope.write(out);
     grid.write(out);
+    mandate.write(out);
     out.writeDouble(delta);
     out.writeLong(decisions);
     out.writeDouble(signSum);
@@ -145,6 +166,7 @@ final class OnlineVariance implements Allocator {
     slope = new LossSlope(scatter, setting.rebalance());
     slope.read(in);
     grid.read(in);
+    mandate.read(in);
     delta = in.readDouble();
     decisions = in.readLong();
     signSum = in.readDouble();

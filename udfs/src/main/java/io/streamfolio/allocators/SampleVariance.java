@@ -23,7 +23,10 @@ final class SampleVariance implements Allocator {
           "Minimum variance on a shrunk sample covariance",
           (spec, setting) -> create(spec, setting, false),
           SHRINK,
-          LOOKBACK);
+          LOOKBACK,
+          Mandate.GROSS,
+          Mandate.MAX_WEIGHT,
+          Mandate.INERTIA);
   static final AllocatorType MEAN_VARIANCE =
       AllocatorType.of(
           "m-var",
@@ -41,13 +44,16 @@ final class SampleVariance implements Allocator {
   private final Setting setting;
   private final double shrink;
   private final boolean seeksReturn;
+  private final Mandate mandate;
   private final ReturnSample sample;
   private final double[] signal;
 
-  private SampleVariance(Setting setting, double shrink, boolean seeksReturn, ReturnSample sample) {
+  private SampleVariance(
+      Setting setting, double shrink, boolean seeksReturn, Mandate mandate, ReturnSample sample) {
     this.setting = setting;
     this.shrink = shrink;
     this.seeksReturn = seeksReturn;
+    this.mandate = mandate;
     this.sample = sample;
     signal = new double[setting.instruments()];
   }
@@ -64,7 +70,8 @@ final class SampleVariance implements Allocator {
         rolling
             ? ReturnSample.rolling(spec.integer(LOOKBACK), setting.instruments())
             : ReturnSample.betweenDecisions(setting);
-    return new SampleVariance(setting, spec.real(SHRINK), seeksReturn, sample);
+    Mandate mandate = seeksReturn ? Mandate.free(setting.instruments()) : Mandate.of(spec, setting);
+    return new SampleVariance(setting, spec.real(SHRINK), seeksReturn, mandate, sample);
   }
 
   @Override
@@ -74,8 +81,8 @@ final class SampleVariance implements Allocator {
 
   @Override
   public void target(double[] weights) {
-    Naive.equalWeights(weights);
-    if (sample.size() >= 2) {
+    mandate.evenWeights(weights);
+    if (sample.size() >= 2 && mandate.leavesChoice()) {
       double[] mean = sample.mean();
       Scatter covariance = sample.covariance(mean);
       if (!(covariance.trace() <= NO_MOVEMENT * weights.length)) {
@@ -83,10 +90,17 @@ final class SampleVariance implements Allocator {
       }
     }
     sample.decided();
+    mandate.decided(weights);
   }
 
   private void optimise(double[] mean, Scatter covariance, double[] weights) {
-    RidgeSystem system = new RidgeSystem(covariance, ridge(covariance));
+    double ridge = ridge(covariance);
+    if (!mandate.isFree()) {
+      double[] optimum = mandate.problem(covariance).solve(ridge, mandate.start()).weights();
+      System.arraycopy(optimum, 0, weights, 0, weights.length);
+      return;
+    }
+    RidgeSystem system = new RidgeSystem(covariance, ridge);
     system.minimumVariance(weights);
     if (seeksReturn) {
       // A constant added to μ changes nothing, and without one less has to cancel.
@@ -115,16 +129,19 @@ final class SampleVariance implements Allocator {
         setting.withInstruments(change.instruments()),
         shrink,
         seeksReturn,
+        mandate.follow(change),
         sample.follow(change, setting.logSignal()));
   }
 
   @Override
   public void write(DataOutput out) throws IOException {
     sample.write(out);
+    mandate.write(out);
   }
 
   @Override
   public void read(DataInput in) throws IOException {
     sample.read(in);
+    mandate.read(in);
   }
 }
