@@ -30,6 +30,7 @@
     <!-- Tests that read the reference data are skipped without it, unless it is required. -->
     <shared.dir>${maven.multiModuleProjectDirectory}/../shared</shared.dir>
     <shared.required>false</shared.required>
+    <excludedGroups>long</excludedGroups>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.streamfolio -XepOpt:NullAway:UnannotatedSubPackages=io.streamfolio.avro -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.AbstractRichFunction.open -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec,picocli.CommandLine.Mixin</nullaway>
   </properties>
@@ -183,6 +184,13 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              </manifest>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
@@ -229,6 +237,13 @@
   </build>
 
   <profiles>
+    <!-- Adds the long fault runs to the tests. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <excludedGroups>nothing</excludedGroups>
+      </properties>
+    </profile>
     <!-- Linters and type checks. The launcher builds with -Dquick, which leaves them out. -->
     <profile>
       <id>checks</id>

@@ -25,6 +25,15 @@ public record Definition(String name, List<String> instruments, String strategy,
     instruments = List.copyOf(instruments);
   }
 
+  /**
+   * A strategy in its one spelling.
+   *
+   * @throws io.streamfolio.BadInputException if it is no strategy for these terms
+   */
+  public static String canonical(String strategy, Terms terms) {
+    return Spec.parse(strategy).toString();
+  }
+
   /** Whether the strategy needs the future, and so cannot run live. */
   public boolean isHindsight() {
     return Spec.parse(strategy).type() instanceof Hindsight;

@@ -1,0 +1,113 @@
+package io.streamfolio.cli;
+
+import io.streamfolio.accounting.Status;
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.operators.Definition;
+import io.streamfolio.pipeline.BacktestJob;
+import io.streamfolio.pipeline.Journal;
+import io.streamfolio.pipeline.Runner;
+import io.streamfolio.pipeline.Staging;
+import io.streamfolio.pipeline.UserJars;
+import io.streamfolio.report.ComparisonTable;
+import io.streamfolio.report.HtmlReport;
+import io.streamfolio.report.MetricsFile;
+import io.streamfolio.report.Result;
+import io.streamfolio.report.ResultFolder;
+import io.streamfolio.report.RunInfo;
+import io.streamfolio.report.SeriesFiles;
+import io.streamfolio.report.Track;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "backtest",
+    description = "Compare strategies on your files.",
+    abbreviateSynopsis = true,
+    sortOptions = false)
+final class BacktestCommand implements Callable<Integer> {
+  private static final List<String> THE_PAPERS =
+      List.of("naive", "var", "m-var", "o-var", "r-ewrls");
+
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--strategy",
+      paramLabel = "SPEC",
+      description =
+          "name or name:key=value,key=value; repeat it to compare several (default: naive, var,"
+              + " m-var, o-var and r-ewrls)")
+  List<String> given = new ArrayList<>();
+
+  @Mixin RunOptions runOptions;
+  @Mixin MarketOptions marketOptions;
+
+  @Override
+  public Integer call() throws IOException {
+    Request request = Request.of(marketOptions, given, runOptions);
+    UserJars.load(request.jars());
+    Terms asked = Terms.of(request.tradingOptions());
+    List<String> strategies =
+        (request.strategies().isEmpty() ? THE_PAPERS : request.strategies())
+            .stream().map(text -> Definition.canonical(text, asked)).distinct().toList();
+    PrintWriter err = spec.commandLine().getErr();
+    try (Run run = new Run(request, err)) {
+      Terms terms = run.settle(asked);
+      List<String> instruments = run.market().instruments();
+      strategies.forEach(
+          strategy -> new Definition(strategy, instruments, strategy, terms).check());
+      ResultFolder folder = run.results();
+      Runner runner = run.runner(strategies.size());
+      List<Journal> journals;
+      long total = run.market().rows() * strategies.size();
+      try (Progress progress =
+          new Progress(err, total, strategies.size(), "rows", System::nanoTime)) {
+        journals =
+            new BacktestJob(instruments, strategies, terms)
+                .run(runner, Staging.stage(run.market(), runner.workspace()), progress);
+      }
+      publish(run, strategies, terms, journals, folder);
+    }
+    return 0;
+  }
+
+  private void publish(
+      Run run, List<String> strategies, Terms terms, List<Journal> journals, ResultFolder folder)
+      throws IOException {
+    RunInfo info = run.info(run.command("backtest", strategies, Run.trading(terms)));
+    List<Result> results = new ArrayList<>();
+    List<Track> tracks = new ArrayList<>();
+    try (SeriesFiles series = new SeriesFiles(folder, info, List.of())) {
+      for (int i = 0; i < strategies.size(); i++) {
+        Track track = new Track(strategies.get(i), info);
+        tracks.add(track);
+        results.add(series.add(strategies.get(i), terms, journals.get(i)::replay, track::accept));
+      }
+    }
+    folder.write("metrics.csv", out -> MetricsFile.write(results, List.of(), out));
+    folder.write("report.html", out -> HtmlReport.backtest(info, tracks, out));
+    folder.write(
+        "run.yaml",
+        out -> RunFile.write("backtest", run.resolved(strategies, Run.trading(terms)), out));
+    folder.commit().forEach(run::warn);
+    for (Result result : results) {
+      if (result.metrics().status() == Status.FAILED) {
+        run.warn(
+            result.strategy()
+                + " failed numerically; its weights end where they stopped being finite");
+      }
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    out.println(run.summary(terms));
+    out.println();
+    ComparisonTable.print(results, List.of(), out);
+    spec.commandLine().getErr().println("\nResults are in " + folder + "; open report.html.");
+  }
+}

@@ -1,0 +1,39 @@
+package io.streamfolio.cli;
+
+import io.streamfolio.report.ResultFolder;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(name = "demo", description = "Backtest and sweep a generated market, with no input.")
+final class DemoCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Where the market and the results go (default: results/demo)")
+  String out = "results/demo";
+
+  @Override
+  public Integer call() throws IOException {
+    try (ResultFolder folder = new ResultFolder(out, List.of())) {
+      folder.write("demo-market.csv", DemoMarket::write);
+      var unused = folder.commit();
+    }
+    String market = out + "/demo-market.csv";
+    return show("backtest", market, "--values", "prices", "--cost-bps", "5", "--out", out);
+  }
+
+  /** Runs a command as the user could have, and shows it first. */
+  private int show(String... args) {
+    PrintWriter screen = spec.commandLine().getOut();
+    screen.println("$ " + ShellCommand.of(List.of(args)));
+    return Main.run(args, screen, spec.commandLine().getErr());
+  }
+}

@@ -1,0 +1,18 @@
+package io.streamfolio.cli;
+
+/** The options that say where a run happens. None changes a result, so run.yaml leaves them out. */
+enum Placement {
+  OUT("out", "DIR", "Where the results go (default: results)"),
+  PARALLELISM("parallelism", "N", "How many subtasks share the work (default: one for each core)"),
+  WORK_DIR("work-dir", "DIR", "Where to keep files during the run (default: the temporary folder)");
+
+  final String key;
+  final String label;
+  final String meaning;
+
+  Placement(String key, String label, String meaning) {
+    this.key = key;
+    this.label = label;
+    this.meaning = meaning;
+  }
+}

@@ -1,0 +1,167 @@
+package io.streamfolio.cli;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.input.Market;
+import io.streamfolio.numerics.Decimals;
+import io.streamfolio.pipeline.Engine;
+import io.streamfolio.pipeline.LocalFlink;
+import io.streamfolio.pipeline.Runner;
+import io.streamfolio.pipeline.Workspace;
+import io.streamfolio.report.ResultFolder;
+import io.streamfolio.report.RunInfo;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.flink.core.fs.Path;
+
+/** What a backtest and a sweep have in common: their market, their Flink and their results. */
+final class Run implements AutoCloseable {
+  private final Request request;
+  private final PrintWriter err;
+  private final Cleanup cleanup = new Cleanup();
+  private final Market market;
+  private final List<String> warnings = new ArrayList<>();
+
+  /** Reads the market, and says what was guessed about it and what looks wrong. */
+  Run(Request request, PrintWriter err) {
+    this.request = request;
+    this.err = err;
+    try {
+      market = cleanup.add(MarketOptions.read(request.files(), request.inputOptions()));
+    } catch (RuntimeException e) {
+      cleanup.close();
+      throw e;
+    }
+    market.notes().forEach(note -> err.println("note: " + note));
+    market.warnings().forEach(this::warn);
+    market
+        .hashes()
+        .forEach(
+            (file, hash) -> {
+              if (!request.hashes().getOrDefault(absolute(file), hash).equals(hash)) {
+                warn(
+                    file
+                        + " has changed since the run that is being repeated, so the results may"
+                        + " differ");
+              }
+            });
+  }
+
+  Market market() {
+    return market;
+  }
+
+  void warn(String warning) {
+    warnings.add(warning);
+    err.println("warning: " + warning);
+  }
+
+  /** The terms, with what the market has settled. Refuses a market too short for them. */
+  Terms settle(Terms terms) {
+    if (market.rows() < terms.training()) {
+      throw new BadInputException(
+          "the data has %d rows of returns, fewer than the %d that --training asks for; give a smaller --training, or more data"
+              .formatted(market.rows(), terms.training()));
+    }
+    if (market.rows() == terms.training()) {
+      warn("all " + market.rows() + " rows go to --training, so none is scored");
+    }
+    return terms
+        .with(Option.VALUES, market.values().toString())
+        .with(Option.PERIODS_PER_YEAR, Decimals.format(market.periodsPerYear()));
+  }
+
+  /** Makes sure that the results can be written, before the work is done. */
+  ResultFolder results() {
+    return cleanup.add(
+        new ResultFolder(request.get(Placement.OUT, "results"), market.hashes().keySet()));
+  }
+
+  /** Starts Flink, with no more subtasks by default than there are pieces of work. */
+  Runner runner(long pieces) {
+    int parallelism =
+        request.parallelism((int) Math.min(pieces, Runtime.getRuntime().availableProcessors()));
+    Workspace workspace =
+        cleanup.add(
+            new Workspace(request.get(Placement.WORK_DIR, System.getProperty("java.io.tmpdir"))));
+    Engine engine = cleanup.add(new LocalFlink(LocalFlink.configuration(), parallelism));
+    return new Runner(engine, workspace, parallelism);
+  }
+
+  /** The request with nothing left to a default or a guess, so that it means the same anywhere. */
+  Request resolved(List<String> strategies, Map<String, String> trading) {
+    Map<String, String> options = new LinkedHashMap<>(market.resolved());
+    options.putAll(trading);
+    Map<String, String> hashes = new LinkedHashMap<>();
+    market.hashes().forEach((file, hash) -> hashes.put(absolute(file), hash));
+    return new Request(
+        request.files().stream().map(Run::absolute).toList(),
+        strategies,
+        request.jars().stream().map(Run::absolute).toList(),
+        options,
+        hashes);
+  }
+
+  private static String absolute(String file) {
+    boolean local = new Path(file).toUri().getScheme() == null;
+    return local ? java.nio.file.Path.of(file).toAbsolutePath().normalize().toString() : file;
+  }
+
+  /** A command line for this run's files, read in the same way. */
+  String command(String name, List<String> strategies, Map<String, String> trading) {
+    Map<String, String> options = request.inputOptions();
+    options.put(Option.VALUES.key(), market.values().toString());
+    Map<String, String> defaults = Terms.DEFAULT.toMap();
+    trading.forEach(
+        (key, value) -> {
+          if (!value.equals(defaults.get(key))) {
+            options.put(key, value);
+          }
+        });
+    return ShellCommand.of(
+        name, new Request(request.files(), strategies, request.jars(), options, Map.of()));
+  }
+
+  RunInfo info(String command) {
+    return new RunInfo(
+        command,
+        request.files(),
+        market.instruments(),
+        market.timeline()::label,
+        market.timeline().dated(),
+        market.periodsPerYear(),
+        market.notes(),
+        warnings);
+  }
+
+  /** One line on the data and the accounting. */
+  String summary(Terms terms) {
+    int instruments = market.instruments().size();
+    return String.format(
+        Locale.ROOT,
+        "%,d instrument%s, %,d rows (%,d for training), %s periods a year, %s accounting",
+        instruments,
+        instruments == 1 ? "" : "s",
+        market.rows(),
+        terms.training(),
+        Decimals.format(Math.rint(100 * market.periodsPerYear()) / 100),
+        terms.text(Option.ACCOUNTING));
+  }
+
+  /** The trading options of these terms, by name. */
+  static Map<String, String> trading(Terms terms) {
+    Map<String, String> options = new LinkedHashMap<>();
+    Request.TRADING.forEach(option -> options.put(option.key(), terms.text(option)));
+    return options;
+  }
+
+  @Override
+  public void close() {
+    cleanup.close();
+  }
+}

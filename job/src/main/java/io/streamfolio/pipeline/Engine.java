@@ -1,0 +1,17 @@
+package io.streamfolio.pipeline;
+
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** Where jobs run. */
+public interface Engine extends AutoCloseable {
+  /** An empty environment with this engine's configuration, overlaid with the job's own. */
+  StreamExecutionEnvironment environment(Configuration overrides);
+
+  /** Starts the job that was built in one of this engine's environments. */
+  JobClient submit(StreamExecutionEnvironment env, String name);
+
+  @Override
+  void close();
+}

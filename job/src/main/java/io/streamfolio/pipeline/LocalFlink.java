@@ -1,0 +1,101 @@
+package io.streamfolio.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.runtime.minicluster.MiniClusterJobClient;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.snakeyaml.engine.v2.api.Load;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+
+/** A Flink cluster inside this process. It starts in the background, while the job is prepared. */
+public final class LocalFlink implements Engine {
+  private static final String PROFILE = "/flink-conf/local/config.yaml";
+
+  private final Configuration configuration;
+  private final CompletableFuture<MiniCluster> cluster;
+  private final ClassLoader userCode = Thread.currentThread().getContextClassLoader();
+
+  public LocalFlink(Configuration configuration, int slots) {
+    this.configuration = new Configuration(configuration);
+    growNetworkMemory(slots);
+    cluster = CompletableFuture.supplyAsync(() -> start(slots), task -> new Thread(task).start());
+  }
+
+  /** The local profile of {@code flink-conf}. */
+  public static Configuration configuration() {
+    try (InputStream in = requireNonNull(LocalFlink.class.getResourceAsStream(PROFILE), PROFILE)) {
+      Configuration configuration = new Configuration();
+      ((Map<?, ?>) new Load(LoadSettings.builder().build()).loadFromInputStream(in))
+          .forEach((key, value) -> configuration.setString(key.toString(), value.toString()));
+      return configuration;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Every exchange needs buffers for each pair of subtasks. */
+  private void growNetworkMemory(int slots) {
+    MemorySize needed = MemorySize.ofMebiBytes(slots * (slots + 8L) / 2);
+    if (needed.compareTo(configuration.get(TaskManagerOptions.NETWORK_MEMORY_MIN)) > 0) {
+      configuration.set(TaskManagerOptions.NETWORK_MEMORY_MIN, needed);
+      configuration.set(TaskManagerOptions.NETWORK_MEMORY_MAX, needed);
+    }
+  }
+
+  private MiniCluster start(int slots) {
+    MiniCluster started =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(configuration)
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(slots)
+                .setCommonBindAddress("127.0.0.1")
+                .build());
+    try {
+      started.start();
+    } catch (Exception e) {
+      throw new CompletionException("Flink did not start", e);
+    }
+    return started;
+  }
+
+  @Override
+  public StreamExecutionEnvironment environment(Configuration overrides) {
+    Configuration merged = new Configuration(configuration);
+    merged.addAll(overrides);
+    return new StreamExecutionEnvironment(merged, userCode);
+  }
+
+  @Override
+  public JobClient submit(StreamExecutionEnvironment env, String name) {
+    StreamGraph streams = env.getStreamGraph();
+    streams.setJobName(name);
+    JobGraph job = streams.getJobGraph(userCode, null);
+    job.setClasspaths(UserJars.of(userCode));
+    MiniCluster running = cluster.join();
+    running.submitJob(job).join();
+    return new MiniClusterJobClient(
+        job.getJobID(), running, userCode, MiniClusterJobClient.JobFinalizationBehavior.NOTHING);
+  }
+
+  @Override
+  public void close() {
+    if (!cluster.isCompletedExceptionally()) {
+      cluster.join().closeAsync().join();
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package io.streamfolio.pipeline;
+
+import io.streamfolio.operators.WorkDone;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** Runs bounded jobs to their end. */
+public record Runner(Engine engine, Workspace workspace, int parallelism) {
+  private static final long POLL_MILLIS = 500;
+
+  /**
+   * Builds a job, runs it and waits.
+   *
+   * @param progress is told the {@link WorkDone} now and then
+   */
+  void run(String name, Consumer<StreamExecutionEnvironment> graph, LongConsumer progress) {
+    Configuration own = new Configuration();
+    own.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
+    own.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, workspace.path("checkpoints").toString());
+    own.set(PipelineOptions.GENERIC_TYPES, false);
+    own.set(PipelineOptions.AUTO_GENERATE_UIDS, false);
+    own.set(PipelineOptions.OBJECT_REUSE, true);
+    StreamExecutionEnvironment env = engine.environment(own);
+    graph.accept(env);
+    JobClient job = engine.submit(env, name);
+    CompletableFuture<?> end = job.getJobExecutionResult();
+    while (!await(end)) {
+      // A job that has just ended no longer answers; its result tells how it went.
+      job.getAccumulators()
+          .thenApply(WorkDone::in)
+          .thenAccept(progress::accept)
+          .exceptionally(e -> null)
+          .join();
+    }
+  }
+
+  private static boolean await(CompletableFuture<?> end) {
+    try {
+      end.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+      return true;
+    } catch (TimeoutException e) {
+      return false;
+    } catch (ExecutionException e) {
+      throw new CompletionException(e.getCause());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("interrupted");
+    }
+  }
+}
