@@ -42,14 +42,14 @@ class OlpsLogsTest {
     return Simulation.of(strategy, "values=relatives", relatives(data));
   }
 
-  private static void assertFollows(String log, Simulation run, double absolute, double relative)
+  private static void assertFollows(String log, Simulation run, double tolerance)
       throws IOException {
     double[] expected = logged(log, WEALTH);
     assertThat(run.returns()).hasSize(507).hasSameSizeAs(expected);
     double wealth = 1;
     for (int n = 0; n < expected.length; n++) {
       wealth *= 1 + run.returns().get(n);
-      assertEquals(expected[n], wealth, absolute + relative * expected[n], "day " + (n + 1));
+      assertEquals(expected[n], wealth, tolerance, "day " + (n + 1));
     }
   }
 
@@ -59,6 +59,7 @@ class OlpsLogsTest {
     "buy-and-hold, ubah",
     "best-stock, best",
     "eg, eg",
+    "ons, ons",
     "pamr, pamr",
     "pamr:variant=1, pamr_1",
     "pamr:variant=2, pamr_2",
@@ -68,19 +69,14 @@ class OlpsLogsTest {
     "anticor, anticor"
   })
   void matchesEveryDayToSixDecimals(String strategy, String log) throws IOException {
-    assertFollows(log, run(strategy, "djia"), PRINTED, 0);
-  }
-
-  @Test
-  void onsMatchesAsFarAsSolversAgree() throws IOException {
-    assertFollows("ons", run("ons", "djia"), 0, 1e-3);
+    assertFollows(log, run(strategy, "djia"), PRINTED);
   }
 
   /** The optimum is flat, so the toolbox's solver stopped at other weights with the same wealth. */
   @Test
   void bcrpBeatsTheWeightsBehindTheLog() throws IOException {
     Simulation run = run("bcrp", "djia");
-    assertFollows("bcrp", run, 1e-4, 0);
+    assertFollows("bcrp", run, 1e-4);
     assertEquals(logged("bcrp", WEALTH)[506], run.wealth(), PRINTED);
 
     double[][] held = RandomReturns.columns(relatives("djia"), 2, 3, 7);

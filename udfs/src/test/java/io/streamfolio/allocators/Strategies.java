@@ -7,11 +7,19 @@ import java.util.List;
 public final class Strategies {
   /** Values that turn on code of their own, which a declaration does not tell. */
   private static final List<String> SPECIAL =
-      List.of("pamr:variant=1,c=20", "pamr:variant=2", "ons:eta=0.1");
+      List.of(
+          "pamr:variant=1,c=20",
+          "pamr:variant=2",
+          "ons:eta=0.1",
+          "var:lookback=12",
+          "m-var:lookback=12",
+          "var:gross=1,shrink=0.01",
+          "var:inertia=0.5",
+          "o-var:lambda=0.9,gross=1.2,inertia=0.5");
 
   /** Short enough for a table of a hundred rows to get well past them. */
   private static final List<String> SHORTENED =
-      List.of("window=12", "lookback=12", "scale-window=6", "grid=10", "rank=2");
+      List.of("window=12", "scale-window=6", "grid=10", "rank=2");
 
   private Strategies() {}
 
