@@ -28,7 +28,7 @@ function showHighlights() {
 }
 
 showReport(plural(RUN.tracks.length, 'strategy', 'strategies'), () => {
-  dressTracks(track => shortSpec(track.label));
+  dressTracks();
   showHighlights();
   showPerformance(RUN.tracks.slice(0, SHOWN_AT_FIRST), showDiagnostics);
   showHoldings(leader('sharpe', -1) ?? RUN.tracks[0]);

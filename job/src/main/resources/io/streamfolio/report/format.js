@@ -25,6 +25,10 @@ function briefPercent(value, digits = 3) {
   return Number.isFinite(value) ? brief(100 * value, digits) + '%' : '–';
 }
 
+function smallPercent(value) {
+  return Math.abs(value) >= 0.001 ? percent(value, 2) : briefPercent(value, 2);
+}
+
 /** A share that is only ever shown as 0% or 100% if it is exactly that. */
 function chance(value) {
   if (value > 0 && value < 0.001) return '<0.1%';
@@ -51,7 +55,7 @@ function shortSpec(spec) {
 /** How each figure is headed, written and explained, in the order of the table. */
 const FIGURES = {
   sharpe: ['Sharpe', fixed, 'Annual return above cash, over annual volatility'],
-  sharpe_standard_error: ['± s.e.', fixed, 'The standard error of the Sharpe ratio'],
+  sharpe_standard_error: ['±\u00a0s.e.', fixed, 'The standard error of the Sharpe ratio'],
   cagr: ['CAGR', percent, 'Compound annual growth rate'],
   annual_return: ['Annual return', percent, 'The mean return, times the periods in a year'],
   annual_volatility: ['Annual volatility', percent, 'The standard deviation of returns, annualised'],
@@ -59,8 +63,8 @@ const FIGURES = {
   calmar: ['Calmar', fixed, 'CAGR over the maximum drawdown'],
   max_drawdown: ['Max drawdown', percent, 'The largest fall of wealth from a peak'],
   summed_drawdown: ['Summed drawdown', percent, 'The largest fall of the running sum of returns'],
-  average_gain: ['Average gain', value => briefPercent(value, 2), 'The mean of the positive returns'],
-  average_loss: ['Average loss', value => briefPercent(value, 2), 'The mean of the negative returns'],
+  average_gain: ['Average gain', smallPercent, 'The mean of the positive returns'],
+  average_loss: ['Average loss', smallPercent, 'The mean of the negative returns'],
   win_rate: ['Win rate', percent, 'The share of returns that are positive'],
   turnover: ['Turnover', percent, 'The mean size of the trades after the first'],
   final_wealth: ['Final wealth', fixed, 'What 1 became'],

@@ -16,8 +16,9 @@ function showHoldings(first) {
 
 function drawHoldings(track) {
   const {decisions} = track;
+  const pale = colour => echarts.color.lerp(0.22, [colour, '#fff']);
   const layers = decisions.weights.map(({instrument, values}, i) =>
-    ({instrument, values, name: RUN.instruments[instrument], colour: colourAt(i)}));
+    ({instrument, values, name: RUN.instruments[instrument], colour: pale(colourAt(i))}));
   const others = RUN.instruments.length - layers.length;
   const rest = [['long', decisions.otherLong, '#c3cad8'], ['short', decisions.otherShort, '#dcc9c6']]
       .filter(([, values]) => values.some(Boolean))
@@ -36,24 +37,47 @@ function drawHoldings(track) {
   showLatest(decisions, new Map(layers.map(layer => [layer.instrument, layer.colour])));
 }
 
+/** The upper edge of each layer's long (1) or short (−1) part, when they are piled up from zero. */
+function pile(layers, sign) {
+  let edge = [];
+  return layers.map(({values, colour}) => {
+    edge = Array.from(values, (weight, i) => (edge[i] ?? 0) + (weight * sign > 0 ? weight : 0));
+    return {edge, colour};
+  });
+}
+
+/** Stacked steps as polygons. ECharts' own skip small steps, which leaves gaps between layers. */
+function staircase(times, layers) {
+  const ends = [...times.slice(1), RUN.times.at(-1)];
+  const renderItem = (_, chart) => {
+    const x = time => chart.coord([time, 0])[0];
+    const [lefts, rights] = [Array.from(times, x), ends.map(x)];
+    const [zero, one] = [0, 1].map(weight => chart.coord([times[0], weight])[1]);
+    const outline = edge => [
+      [lefts[0], zero],
+      ...edge.flatMap((weight, i) => [lefts[i], rights[i]].map(at => [at, zero + weight * (one - zero)])),
+      [rights.at(-1), zero],
+    ];
+    return {
+      type: 'group',
+      children: layers.map(({edge, colour}) =>
+        ({type: 'polygon', shape: {points: outline(edge)}, style: {fill: colour}})),
+    };
+  };
+  return {type: 'custom', data: [[times[0], 0]], renderItem, silent: true, tooltip: {show: false}};
+}
+
 function drawWeights(times, layers) {
   const host = byId('weights');
   if (times.length === 0) return drawNothing(host, 'It took no decision.');
-  // The last weights are held to the end.
-  const steps = [...times, RUN.times.at(-1)];
-  const side = sign => layers
-      .filter(layer => layer.values.some(weight => weight * sign > 0))
-      .map(layer => ({
-        type: 'line',
-        stack: String(sign),
-        step: 'end',
-        data: pairs(steps, [...layer.values, layer.values.at(-1)].map(w => (w * sign > 0 ? w : 0))),
-        color: layer.colour,
-        symbol: 'none',
-        lineStyle: {width: 0},
-        areaStyle: {opacity: 0.85},
-        emphasis: {disabled: true},
-      }));
+  const sides = [1, -1].map(sign => pile(layers, sign).reverse());
+  // These set the scale, and give the tooltip its times.
+  const outlines = sides.map(([{edge}]) => ({
+    type: 'line',
+    data: pairs(times, edge.map(weight => Number(weight.toPrecision(5)))),
+    symbol: 'none',
+    lineStyle: {opacity: 0},
+  }));
   const formatter = ([{axisValue: time}]) => {
     const i = lastAtOrBefore(times, time);
     return tip(timeLabel(times[i]), layers
@@ -64,9 +88,9 @@ function drawWeights(times, layers) {
   };
   draw(host, {
     xAxis: timeAxis(host),
-    yAxis: axis('value', briefPercent, {max: ({max}) => (Math.abs(max - 1) < 1e-4 ? 1 : null)}),
+    yAxis: axis('value', briefPercent),
     tooltip: {trigger: 'axis', formatter},
-    series: [...side(1), ...side(-1), rules([{yAxis: 0}], {color: INK, type: 'solid'})],
+    series: [...outlines, staircase(times, sides.flat()), rules([{yAxis: 0}], {color: INK, type: 'solid'})],
   });
 }
 

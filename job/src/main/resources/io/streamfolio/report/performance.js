@@ -1,17 +1,17 @@
 
 // The table of figures, and wealth, drawdown, rolling Sharpe ratio and returns by year.
 
-/** Gives each track its name and colour. Equal weights are the yardstick, so they are grey. */
-function dressTracks(name) {
+/** Names each track, after its place in a sweep if it has one. Equal weights are grey. */
+function dressTracks() {
   let next = 0;
-  RUN.tracks.forEach((track, i) => {
-    track.name = name(track, i);
+  RUN.tracks.forEach(track => {
+    track.name = (track.place ? track.place + ' ' : '') + shortSpec(track.label);
     track.colour = /^naive\b/.test(track.label) ? GREY : (track.walkForward ? INK : colourAt(next++));
   });
 }
 
-function nameOf(track) {
-  return [swatch(track.colour), track.name, ...badges(track)];
+function nameOf(track, name = track.name) {
+  return [swatch(track.colour), name, ...badges(track)];
 }
 
 function trackLine(track, times, values) {
@@ -26,14 +26,15 @@ function showPerformance(atFirst, onChange) {
     const lines = series => tracks.map(track => trackLine(track, track.times, track[series]));
     drawWealth(byId('wealth'), tracks);
     drawLines(byId('drawdown'), lines('drawdown'), briefPercent,
-        {style: {areaStyle: {opacity: 0.05}, lineStyle: {width: 1.2}}});
+        {style: {areaStyle: {opacity: tracks.length > 2 ? 0 : 0.08}, lineStyle: {width: 1.2}}});
     drawLines(byId('rolling'), lines('rollingSharpe'), value => brief(value, 3),
         {style: {lineStyle: {width: 1.2}}, extra: [rules([{yAxis: 0}], {color: GREY, type: 'solid'})]});
     drawYears(tracks);
+    showFigures(RUN.tracks.filter(track => shown.has(track) || !track.place));
     onChange(tracks);
   };
   byId('strategies').append(...RUN.tracks.map(track => {
-    const button = element('button', {title: track.label}, ...nameOf(track));
+    const button = element('button', {title: track.label}, ...nameOf(track, track.place));
     button.setAttribute('aria-pressed', shown.has(track));
     button.onclick = () => {
       if (!shown.delete(track)) shown.add(track);
@@ -43,7 +44,6 @@ function showPerformance(atFirst, onChange) {
     return button;
   }));
   explainPerformance();
-  showFigures();
   redraw();
 }
 
@@ -59,7 +59,7 @@ function explainPerformance() {
           ? ' A hindsight benchmark was shown the future, so nobody could have traded it.' : '');
 }
 
-function showFigures() {
+function showFigures(tracks) {
   const strategy = {
     title: 'Strategy',
     className: 'left',
@@ -68,7 +68,7 @@ function showFigures() {
     cell: track => [element('span', {title: track.label}, ...nameOf(track))],
   };
   const figures = Object.keys(FIGURES).map(name => figureColumn(name, track => figureOf(track, name)));
-  new Table(byId('figures'), [strategy, ...figures], RUN.tracks);
+  new Table(byId('figures'), [strategy, ...figures], tracks);
 }
 
 /** Round amounts of wealth between two logarithms. ECharts' log axis has only powers of ten. */
@@ -97,7 +97,7 @@ function drawWealth(host, tracks) {
   drawLines(host, lines, value => brief(Math.exp(value)), {
     yAxis: {type: 'value', show: false, min, max},
     style: {lineStyle: {width: 1.8}},
-    extra: [rules(ticks, {color: RULE, type: 'solid'}, label), ...tracks.flatMap(endMark)],
+    extra: [rules(ticks, {color: 'rgba(22, 33, 58, 0.09)', type: 'solid'}, label), ...tracks.flatMap(endMark)],
   });
 }
 

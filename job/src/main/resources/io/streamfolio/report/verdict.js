@@ -52,7 +52,7 @@ function verdictWords() {
 }
 
 /** Draws the share of the values in each of equal bins; the outer bins take what lies beyond. */
-function drawHistogram(host, values, {low, high, bins, colour, format, name, extra}) {
+function drawHistogram(host, values, {low, high, step, bins, colour, format, name, extra}) {
   const width = (high - low) / bins;
   const finite = values.filter(Number.isFinite);
   const counts = new Float64Array(bins);
@@ -63,7 +63,7 @@ function drawHistogram(host, values, {low, high, bins, colour, format, name, ext
   draw(host, {
     grid: {left: 40, top: 22, bottom: 42},
     xAxis: [
-      axis('value', format, {min: low, max: high, name, splitLine: {show: false}, splitNumber: 4}),
+      axis('value', format, {min: low, max: high, name, splitLine: {show: false}, interval: step}),
       {type: 'category', show: false, data: range(bins)},
     ],
     yAxis: axis('value', briefPercent, {splitNumber: 4}),
@@ -87,6 +87,7 @@ function drawSpread() {
   drawHistogram(byId('spread'), SWEEP.sharpe, {
     low: step * (Math.ceil(least / step - 0.2) - 1),
     high: step * (Math.floor(most / step + 0.2) + 1),
+    step,
     bins: BINS,
     colour: () => '#8fa9e6',
     format: value => brief(Number(value.toFixed(6)), 3),
@@ -130,6 +131,7 @@ function drawRanks() {
   drawHistogram(byId('ranks'), sided, {
     low: 0,
     high: 1,
+    step: 0.25,
     bins: 20,
     colour: rank => (rank < 0.5 ? RED : BLUE),
     format: value => percent(value, 0),

@@ -46,7 +46,9 @@ function chooser(name, texts, chosen, onChoice) {
 
 /** Text to paste elsewhere, with a button that copies it. */
 function snippet(title, text) {
-  const block = element('pre', {}, text);
+  // A span keeps each flag whole, where a line would break after its dashes.
+  const block = element('pre', {}, ...text.split(/(--\S+)/).map((part, i) =>
+    (i % 2 ? element('span', {}, part) : part)));
   const button = element('button', {className: 'plain'}, 'Copy');
   button.onclick = async () => {
     try {
