@@ -24,7 +24,7 @@ final class BestConstantRebalanced implements Hindsight {
 
   @Override
   public String summary() {
-    return "Hindsight: the long-only constant weights that turned out best";
+    return "The long-only constant weights that turned out best";
   }
 
   @Override

@@ -12,7 +12,7 @@ final class BestStock implements Hindsight {
 
   @Override
   public String summary() {
-    return "Hindsight: the instrument that turned out best";
+    return "The instrument that turned out best";
   }
 
   @Override
