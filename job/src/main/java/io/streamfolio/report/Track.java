@@ -5,6 +5,7 @@ import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.Row;
+import io.streamfolio.accounting.Status;
 import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Spec;
 import java.util.Map;
@@ -46,7 +47,8 @@ public final class Track {
   private void decide(Event.Decided decided) {
     if (decided.time() == Row.NO_TIME) {
       undated = decided;
-    } else {
+    } else if (decided.metrics().status() == Status.OK) {
+      // An allocator goes on deciding after ruin, with nothing left to trade.
       path.startAt(decided.time());
       decisions.add(decided.time(), decided);
     }

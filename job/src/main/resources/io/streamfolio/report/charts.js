@@ -1,6 +1,7 @@
 
 // What the charts share. Tooltips are built as elements, because ECharts reads a string as HTML.
 
+const YEAR_MILLIS = 365.25 * 86400e3;
 const INK = '#16213a';
 const MUTED = '#5d6880';
 const RULE = '#e9ecf3';
@@ -35,6 +36,8 @@ function draw(host, option) {
     useUTC: true,
     textStyle: {fontFamily: getComputedStyle(document.body).fontFamily},
     ...option,
+    // Without a zlevel, ECharts 5.3 warns about the dot that it draws under the pointer.
+    series: option.series.map(series => ({zlevel: 0, ...series})),
     grid: {left: 52, right: 14, top: 12, bottom: 26, ...option.grid},
     tooltip: {confine: true, transitionDuration: 0, borderColor: RULE, ...option.tooltip},
   }, true);
@@ -71,10 +74,12 @@ function axis(type, format, more = {}) {
 }
 
 function timeAxis(host) {
+  const labels = Math.max(3, Math.round(host.clientWidth / 130));
+  const years = (RUN.times.at(-1) - RUN.times[0]) / YEAR_MILLIS;
   const span = {
     min: RUN.times[0],
     max: RUN.times.at(-1),
-    splitNumber: Math.max(3, Math.round(host.clientWidth / 130)),
+    splitNumber: years > labels ? years / roundStep(0.7 * years / labels) : labels,
     splitLine: {show: false},
   };
   return RUN.dated

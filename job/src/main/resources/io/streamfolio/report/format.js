@@ -44,7 +44,9 @@ function plural(count, noun, nouns = noun + 's') {
 }
 
 function timeLabel(time) {
-  return (RUN.dated ? '' : 'row ') + TIME_LABELS.get(time);
+  const label = TIME_LABELS.get(time);
+  if (!RUN.dated) return 'row ' + label;
+  return label === '0' ? 'the start' : label.replace(/T(.*?)(:00)?Z$/, ' $1 UTC');
 }
 
 /** A SPEC with its long decimals cut short, for places where it is read and not copied. */
@@ -67,5 +69,5 @@ const FIGURES = {
   average_loss: ['Average loss', smallPercent, 'The mean of the negative returns'],
   win_rate: ['Win rate', percent, 'The share of returns that are positive'],
   turnover: ['Turnover', percent, 'The mean size of the trades after the first'],
-  final_wealth: ['Final wealth', fixed, 'What 1 became'],
+  final_wealth: ['Final wealth', value => fixed(value, value < 10 ? 3 : 1), 'What 1 became'],
 };

@@ -7,24 +7,42 @@ const DIAGNOSTICS = new Map([
 ]);
 const TOOLTIP_WEIGHTS = 12;
 
+/** Below this share, the other instruments would squeeze the named ones into a sliver. */
+const READABLE_SHARE = 0.3;
+
 function showHoldings(first) {
   const names = RUN.tracks.map(track => trackLine(track).name);
-  byId('holder').append(labelled('Strategy',
-      chooser('holder', names, RUN.tracks.indexOf(first), i => drawHoldings(RUN.tracks[i]))));
-  drawHoldings(first);
+  const list = chooser('holder', names, RUN.tracks.indexOf(first), i => choose(RUN.tracks[i]));
+  const withOthers = element('input', {type: 'checkbox', name: 'others'});
+  const choose = track => {
+    withOthers.checked = namedShare(track.decisions) >= READABLE_SHARE;
+    withOthers.onchange = () => drawHoldings(track, withOthers.checked);
+    withOthers.onchange();
+  };
+  const wide = first.decisions.weights.length < RUN.instruments.length;
+  byId('holder').append(labelled('Strategy', list), ...(wide ? [labelled('Show the others', withOthers)] : []));
+  choose(first);
 }
 
-function drawHoldings(track) {
+/** How much of the gross exposure is in the instruments that are named. */
+function namedShare({weights, otherLong, otherShort}) {
+  const size = values => values.reduce((sum, weight) => sum + Math.abs(weight), 0);
+  const named = weights.reduce((sum, {values}) => sum + size(values), 0);
+  return named / (named + size(otherLong) + size(otherShort));
+}
+
+function drawHoldings(track, withOthers) {
   const {decisions} = track;
   const pale = colour => echarts.color.lerp(0.22, [colour, '#fff']);
   const layers = decisions.weights.map(({instrument, values}, i) =>
     ({instrument, values, name: RUN.instruments[instrument], colour: pale(colourAt(i))}));
   const others = RUN.instruments.length - layers.length;
   const rest = [['long', decisions.otherLong, '#c3cad8'], ['short', decisions.otherShort, '#dcc9c6']]
-      .filter(([, values]) => values.some(Boolean))
+      .filter(([, values]) => withOthers && values.some(Boolean))
       .map(([side, values, colour]) => ({name: `${whole(others)} others, ${side}`, values, colour}));
   byId('weights-hint').textContent = 'Target weights, with short positions below zero.' +
-      (others ? ` The ${layers.length} largest on average are named.` : '') +
+      (others ? ` These are the ${layers.length} largest on average, which make up ` +
+                `${percent(namedShare(decisions), 0)} of the gross exposure.` : '') +
       (decisions.perPoint > 1
           ? ` One decision in ${whole(decisions.perPoint)} is drawn, with their mean turnover.` : '');
   byId('instruments').replaceChildren(...[...layers, ...rest].map(layer =>

@@ -27,8 +27,11 @@ function showPerformance(atFirst, onChange) {
     drawWealth(byId('wealth'), tracks);
     drawLines(byId('drawdown'), lines('drawdown'), briefPercent,
         {style: {areaStyle: {opacity: tracks.length > 2 ? 0 : 0.08}, lineStyle: {width: 1.2}}});
-    drawLines(byId('rolling'), lines('rollingSharpe'), value => brief(value, 3),
-        {style: {lineStyle: {width: 1.2}}, extra: [rules([{yAxis: 0}], {color: GREY, type: 'solid'})]});
+    drawLines(byId('rolling'), lines('rollingSharpe'), fixed, {
+      yAxis: axis('value', brief),
+      style: {lineStyle: {width: 1.2}},
+      extra: [rules([{yAxis: 0}], {color: GREY, type: 'solid'})],
+    });
     drawYears(tracks);
     showFigures(RUN.tracks.filter(track => shown.has(track) || !track.place));
     onChange(tracks);
@@ -111,7 +114,7 @@ function endMark(track) {
     data: [[track.times[last], track.logWealth[last]]],
     color: track.colour,
     symbolSize: 8,
-    label: {show: true, position: 'top', color: RED, fontWeight: 'bold', formatter: lost ? 'ruined' : 'failed'},
+    label: {show: true, position: 'right', color: RED, fontWeight: 'bold', formatter: lost ? 'ruined' : 'failed'},
   }];
 }
 

@@ -6,10 +6,10 @@ const RANKING_PAGE = 10;
 function showRanking() {
   const {points, figures} = SWEEP.ranking;
   const setting = (title, key, cell) => ({title, key, cell, className: 'left', ascendingFirst: true});
+  const family = place => familyAt(points[place]);
   const columns = [
-    setting('Rank', place => place, place => [whole(place + 1)]),
-    setting('Strategy', place => familyAt(points[place]),
-        place => [familyAt(points[place]), ...badges(standingAt(points[place]))]),
+    setting('Rank', place => place, place => [whole(place + 1), ...badges(standingAt(points[place]))]),
+    ...(FAMILIES.length > 1 || PARAMETERS.length === 0 ? [setting('Strategy', family, place => [family(place)])] : []),
     ...PARAMETERS.map(parameter => setting(parameter.name,
         place => parameter.keys[parameter.codes[points[place]]],
         place => [levelText(parameter, parameter.codes[points[place]])])),

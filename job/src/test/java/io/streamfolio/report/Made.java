@@ -17,6 +17,8 @@ import java.util.stream.IntStream;
 
 /** Backtests with weights and returns of a test's choosing, scored by the real ledger. */
 final class Made {
+  static final String WARNING = "<b>S0</b> has a gap";
+
   private static final long DAY = 86_400_000;
 
   private Made() {}
@@ -32,7 +34,7 @@ final class Made {
         true,
         365,
         List.of(),
-        List.of());
+        List.of(WARNING));
   }
 
   /** A portfolio that decides on every row, from row 0. */

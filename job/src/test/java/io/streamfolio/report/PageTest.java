@@ -51,7 +51,7 @@ class PageTest {
   }
 
   @Test
-  void showsRuinFailureAndHindsight() throws IOException {
+  void showsWarningsRuinAndFailure() throws IOException {
     RunInfo run = Made.run(2);
     BROWSER.open(
         backtest(
@@ -60,6 +60,7 @@ class PageTest {
             Made.track("eg", run, Made.portfolio(2, j -> Double.NaN, "0"), 9, PageTest::crash),
             Made.track("naive", run, Made.portfolio(2, j -> 0.5, "0"), 9, PageTest::crash)));
 
+    assertThat(BROWSER.find("#warnings li").getText()).isEqualTo(Made.WARNING);
     assertThat(BROWSER.texts("#figures .badge")).containsExactly("ruined", "failed");
     assertThat(BROWSER.text("#highlights")).contains("naive").doesNotContain("var");
     for (String direction : List.of("descending", "ascending")) {
@@ -67,6 +68,8 @@ class PageTest {
       assertThat(BROWSER.text("#figures [aria-sort=" + direction + "]")).isEqualTo("Sharpe");
       assertThat(BROWSER.text("#figures tbody tr:last-child")).startsWith("egfailed–");
     }
+    BROWSER.click("[name=holder] option", "var");
+    assertThat(BROWSER.text("#latest-title")).isEqualTo("Last decision, 1970-01-05");
     BROWSER.click("[name=holder] option", "eg");
     assertThat(BROWSER.text("#weights")).isEqualTo("It took no decision.");
     assertThat(BROWSER.text("main")).doesNotContain("NaN", "undefined", "Infinity");
@@ -88,6 +91,8 @@ class PageTest {
 
     BROWSER.open(report);
     assertThat(BROWSER.texts("#latest > div")).hasSize(431);
+    assertThat(BROWSER.texts("#instruments > span")).hasSize(15);
+    BROWSER.find("[name=others]").click();
     assertThat(BROWSER.texts("#instruments > span")).hasSize(17).contains("416 others, short");
   }
 
