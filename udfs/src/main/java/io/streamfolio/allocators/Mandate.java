@@ -62,7 +62,12 @@ final class Mandate {
 
   /** Whether the closed form applies. */
   boolean isFree() {
-    return limits.equals(Limits.NONE) && (inertia == 0 || !hasPrevious);
+    return limits.equals(Limits.NONE) && inertia() == 0;
+  }
+
+  /** The inertia of the coming decision. The first has nothing to stay near. */
+  double inertia() {
+    return hasPrevious ? inertia : 0;
   }
 
   /** False if so many instruments have left that all the others must be at the largest weight. */
@@ -76,7 +81,7 @@ final class Mandate {
   }
 
   ConstrainedVariance problem(Scatter scatter) {
-    return new ConstrainedVariance(scatter, limits, hasPrevious ? inertia : 0, previous);
+    return new ConstrainedVariance(scatter, limits, inertia(), previous);
   }
 
   /** Where the solver starts. */

@@ -119,7 +119,8 @@ final class SampleVariance implements Allocator {
   private double ridge(Scatter covariance) {
     double wanted = shrink * covariance.trace();
     double least = LEAST_SHRINK * covariance.trace();
-    boolean regular = wanted >= least || new RidgeSystem(covariance, 0).smallestPivot() >= least;
+    boolean loaded = shrink + mandate.inertia() / covariance.width() >= LEAST_SHRINK;
+    boolean regular = loaded || new RidgeSystem(covariance, 0).smallestPivot() >= least;
     return regular ? wanted : least;
   }
 
