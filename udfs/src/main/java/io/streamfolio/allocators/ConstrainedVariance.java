@@ -15,6 +15,9 @@ final class ConstrainedVariance {
   /** The rounding error of a gradient, relative to the sizes of the matrix and of the weights. */
   private static final double ROUNDING = 1e-14;
 
+  /** Weights that cannot be shifted this close to a sum of one are no use, even as a start. */
+  private static final double HOPELESS = 1e-10;
+
   /** Rounds that may refine the weights after the objective has stopped showing any gain. */
   private static final int REFINEMENTS = 3;
 
@@ -127,6 +130,12 @@ final class ConstrainedVariance {
         face.newtonStep(ridge, weights, gradient, step);
         blocked = face.advance(weights, step);
       }
+      // Beside a huge outlier a Newton step may be all rounding error, but the limits still hold.
+      if (isInvested(weights)) {
+        limits.project(weights);
+      } else {
+        project(weights);
+      }
     }
   }
 
@@ -145,7 +154,15 @@ final class ConstrainedVariance {
     for (int j = 0; j < weights.length; j++) {
       weights[j] += shift;
     }
-    limits.project(weights);
+    if (Math.abs(Scatter.sum(weights) - 1) < HOPELESS) {
+      limits.project(weights);
+    } else {
+      Naive.equalWeights(weights);
+    }
+  }
+
+  private static boolean isInvested(double[] weights) {
+    return Math.abs(Scatter.sum(weights) - 1) <= 10 * ROUNDING;
   }
 
   private void gradient(double[] weights, double[] out) {

@@ -200,6 +200,28 @@ class ConstrainedVarianceTest {
   }
 
   @Test
+  void limitsHoldWhileAHugeOutlierIsInTheWindow() {
+    for (int seed = 0; seed < 24; seed++) {
+      int width = seed % 2 == 0 ? 8 : 40;
+      double size = seed % 3 == 0 ? 1e12 : 1e6;
+      double[][] rows = RandomReturns.of(seed, 80, width);
+      Arrays.fill(rows[45], 0, seed % 4 < 2 ? 1 : width / 2, size);
+      Allocator allocator =
+          Spec.parse("o-var:lambda=0.9,window=30,grid=10,gross=1.3,max-weight=0.3")
+              .create(Setting.of(width, 10, 10));
+      double[] weights = new double[width];
+      for (int n = 0; n < rows.length; n += 10) {
+        Arrays.stream(rows, n, n + 10).forEach(allocator::observe);
+        allocator.target(weights);
+        var sizes = Arrays.stream(weights).map(Math::abs).summaryStatistics();
+        assertThat(Arrays.stream(weights).sum()).as("seed %d", seed).isCloseTo(1, within(1e-9));
+        assertThat(sizes.getSum()).isLessThan(1.3 + 1e-12);
+        assertThat(sizes.getMax()).isLessThanOrEqualTo(0.3);
+      }
+    }
+  }
+
+  @Test
   void limitsThatNeverBindChangeNothing() {
     double[][] rows = RandomReturns.of(1, 200, 12);
     String options = "training=40 rebalance=20";
