@@ -1,6 +1,7 @@
 package io.streamfolio.allocators;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.allocators.rewrls.Model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
@@ -13,6 +14,7 @@ public final class Allocators {
       Stream.of(
               List.of(Naive.TYPE),
               VarianceAllocators.TYPES,
+              List.of(Model.TYPE),
               List.of(ExponentiatedGradient.TYPE),
               StandardAllocators.TYPES)
           .flatMap(List::stream)
