@@ -10,6 +10,10 @@
   <artifactId>streamfolio-sandbox</artifactId>
   <description>A local Kafka broker and Flink cluster for demos and integration tests</description>
 
+  <properties>
+    <kafka.version>4.2.2</kafka.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.streamfolio</groupId>
@@ -18,7 +22,28 @@
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
-      <version>4.2.2</version>
+      <version>${kafka.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-server</artifactId>
+      <version>${kafka.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-server-common</artifactId>
+      <version>${kafka.version}</version>
+    </dependency>
+    <!-- The broker needs its own versions of these, which are newer than the connector's. -->
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-clients</artifactId>
+      <version>${kafka.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>2.21.6</version>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>

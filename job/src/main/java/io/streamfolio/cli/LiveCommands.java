@@ -13,7 +13,8 @@ final class LiveCommands {
   private LiveCommands() {}
 
   static List<Callable<Integer>> all() {
-    List<Callable<Integer>> commands = new ArrayList<>();
+    List<Callable<Integer>> commands =
+        new ArrayList<>(List.of(new LiveCommand(), new ReplayCommand(), new TailCommand()));
     sandbox().ifPresent(sandbox -> commands.add(sandbox.command()));
     return commands;
   }

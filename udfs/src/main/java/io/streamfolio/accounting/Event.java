@@ -56,7 +56,7 @@ public sealed interface Event {
     }
   }
 
-  /** The input ended. */
+  /** Scoring is over: the input ended or, if it has no end, the portfolio was ruined or failed. */
   record Finished(String portfolio, Metrics metrics) implements Event {
     @Override
     public void write(DataOutput out) throws IOException {

@@ -11,10 +11,15 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
  *
  * @param time the interval's start, in epoch milliseconds
  * @param values one for each instrument; NaN where there was none
+ * @param history whether it only trains a live portfolio, which then reports nothing about it
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Bar(String portfolio, long time, double[] values) {
+public record Bar(String portfolio, long time, double[] values, boolean history) {
   public static final TypeInformation<Bar> TYPE = new Format().typeInformation();
+
+  public Bar(String portfolio, long time, double[] values) {
+    this(portfolio, time, values, false);
+  }
 
   /** How a bar is written. */
   public static final class Format implements Codec<Bar> {
@@ -35,11 +40,12 @@ public record Bar(String portfolio, long time, double[] values) {
       out.writeUTF(bar.portfolio);
       out.writeLong(bar.time);
       ArrayIo.writeSized(out, bar.values);
+      out.writeBoolean(bar.history);
     }
 
     @Override
     public Bar read(DataInput in, int version) throws IOException {
-      return new Bar(in.readUTF(), in.readLong(), ArrayIo.readSized(in));
+      return new Bar(in.readUTF(), in.readLong(), ArrayIo.readSized(in), in.readBoolean());
     }
   }
 }

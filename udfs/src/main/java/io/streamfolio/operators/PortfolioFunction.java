@@ -2,6 +2,8 @@ package io.streamfolio.operators;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.Event;
+import io.streamfolio.accounting.Metrics;
+import io.streamfolio.accounting.Status;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,6 +27,8 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
 
   private transient ValueState<PortfolioState> state;
   private transient Set<String> checked;
+  private transient Set<String> unsound;
+  private transient Alerts alerts;
   private transient WorkDone work;
   private transient Counter bars;
   private transient Counter decisions;
@@ -48,10 +52,13 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
                 new ValueStateDescriptor<>(
                     "portfolio", new PortfolioState.Format().typeInformation()));
     checked = new HashSet<>();
+    unsound = new HashSet<>();
+    alerts = new Alerts(getRuntimeContext());
     work = new WorkDone(getRuntimeContext());
     MetricGroup metrics = getRuntimeContext().getMetricGroup().addGroup("streamfolio");
     bars = metrics.counter("bars");
     decisions = metrics.counter("decisions");
+    metrics.gauge("unsoundPortfolios", unsound::size);
     metrics.gauge("updateMicros", () -> updateNanos / 1e3);
   }
 
@@ -70,17 +77,38 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
     } else if (checked.add(definition.name())) {
       requireUnchanged(definition, portfolio.definition());
     }
+    boolean wasSound = bounded || portfolio.metrics().status() == Status.OK;
     long start = System.nanoTime();
     portfolio.accept(
         bar,
         event -> {
-          decisions.inc(event instanceof Event.Decided ? 1 : 0);
-          out.collect(event);
+          if (!bar.history()) {
+            decisions.inc(event instanceof Event.Decided ? 1 : 0);
+            out.collect(event);
+          }
         });
     updateNanos = System.nanoTime() - start;
     state.update(portfolio);
     bars.inc();
     work.add(1);
+    if (!bounded) {
+      watch(definition.name(), wasSound, portfolio.metrics(), out);
+    }
+  }
+
+  /** An endless job has no final figures in which a ruin or failure would show. */
+  private void watch(String name, boolean wasSound, Metrics metrics, Collector<Event> out) {
+    if (metrics.status() == Status.OK) {
+      return;
+    }
+    if (wasSound) {
+      out.collect(new Event.Finished(name, metrics));
+    }
+    if (unsound.add(name)) {
+      alerts.raise(
+          "portfolio '%s' has the status '%s'; do not trade it. A new name starts it afresh"
+              .formatted(name, metrics.status()));
+    }
   }
 
   private static void requireUnchanged(Definition now, Definition former) {

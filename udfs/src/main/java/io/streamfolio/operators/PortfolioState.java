@@ -2,6 +2,7 @@ package io.streamfolio.operators;
 
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Foresight;
+import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.Policy;
 import io.streamfolio.accounting.Portfolio;
 import io.streamfolio.accounting.Row;
@@ -38,6 +39,10 @@ public final class PortfolioState {
 
   Definition definition() {
     return definition;
+  }
+
+  Metrics metrics() {
+    return portfolio.metrics();
   }
 
   void accept(Bar bar, Consumer<Event> events) {

@@ -1,0 +1,22 @@
+package io.streamfolio.cli;
+
+import io.streamfolio.kafka.LiveConfig;
+import io.streamfolio.pipeline.UserJars;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The live configuration, and the jars that its strategies may come from. */
+final class LiveOptions {
+  @Parameters(index = "0", paramLabel = "CONFIG.yaml", description = "See docs/live.md")
+  String file = "";
+
+  @Option(names = "--jar", paramLabel = "FILE", description = "A jar with your own allocators")
+  List<String> jars = new ArrayList<>();
+
+  LiveConfig load() {
+    UserJars.load(jars);
+    return LiveConfig.load(file);
+  }
+}

@@ -1,0 +1,70 @@
+package io.streamfolio.cli;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.input.InputOption;
+import io.streamfolio.input.Market;
+import io.streamfolio.kafka.Replay;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "replay", description = "Publish the prices of files to the tick topic.")
+final class ReplayCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+  @Mixin LiveOptions options;
+
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "Files or folders of prices")
+  List<String> files = new ArrayList<>();
+
+  @Option(names = "--rate", paramLabel = "N", description = "Ticks a second (default: no limit)")
+  double rate = Double.POSITIVE_INFINITY;
+
+  private final Flags flags = new Flags();
+
+  @Spec
+  void declare(CommandSpec command) {
+    for (InputOption option : InputOption.values()) {
+      flags.addValued(command, option.key(), option.label(), option.meaning());
+    }
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    if (Double.isNaN(rate) || rate <= 0) {
+      throw new BadInputException("--rate cannot be " + rate + "; give a positive number");
+    }
+    Replay replay = new Replay(options.load(), rate);
+    PrintWriter err = spec.commandLine().getErr();
+    try (Market market = read(replay.bar())) {
+      market.notes().forEach(err::println);
+      market.warnings().forEach(warning -> err.println("warning: " + warning));
+      replay.publish(market, err::println);
+    }
+    return 0;
+  }
+
+  /** Trades need a bar to be read at all; a table of returns, or without times, cannot have one. */
+  private Market read(String bar) {
+    Map<String, String> withBar = new HashMap<>(flags.given());
+    withBar.putIfAbsent(InputOption.BAR.key(), bar);
+    try {
+      return Market.read(files, withBar);
+    } catch (BadInputException e) {
+      return Market.read(files, flags.given());
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package io.streamfolio.kafka;
+
+import io.streamfolio.operators.Codec;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The state of a {@link MarketClock}. Times are epoch milliseconds. */
+public final class MarketTime {
+  final List<PartitionTime> partitions = new ArrayList<>();
+
+  /**
+   * Bars that end by this time are closed. Flink forgets its watermark at a restore; this stays.
+   */
+  long closed = PartitionTime.NONE;
+
+  /** The latest time that any partition has shown. */
+  long newest = PartitionTime.NONE;
+
+  /** The time of the latest tick, which may be a little ahead of {@code newest}. */
+  long lastTick = PartitionTime.NONE;
+
+  MarketTime() {}
+
+  PartitionTime partition(int number) {
+    while (partitions.size() <= number) {
+      partitions.add(new PartitionTime(closed));
+    }
+    return partitions.get(number);
+  }
+
+  /** How the state is written. */
+  public static final class Format implements Codec<MarketTime> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public Class<MarketTime> type() {
+      return MarketTime.class;
+    }
+
+    @Override
+    public boolean isMutable() {
+      return true;
+    }
+
+    @Override
+    public void write(MarketTime time, DataOutput out) throws IOException {
+      out.writeLong(time.closed);
+      out.writeLong(time.newest);
+      out.writeLong(time.lastTick);
+      out.writeInt(time.partitions.size());
+      for (PartitionTime partition : time.partitions) {
+        partition.write(out);
+      }
+    }
+
+    @Override
+    public MarketTime read(DataInput in, int version) throws IOException {
+      MarketTime time = new MarketTime();
+      time.closed = in.readLong();
+      time.newest = in.readLong();
+      time.lastTick = in.readLong();
+      for (int left = in.readInt(); left > 0; left--) {
+        time.partitions.add(PartitionTime.read(in));
+      }
+      return time;
+    }
+  }
+}

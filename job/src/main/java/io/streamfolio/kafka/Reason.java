@@ -1,0 +1,17 @@
+package io.streamfolio.kafka;
+
+import java.util.Locale;
+
+/** Why a message of the tick topic was not used. */
+enum Reason {
+  MALFORMED,
+  OVERSIZED,
+  NON_POSITIVE,
+  LATE,
+  FUTURE;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

@@ -1,0 +1,16 @@
+package io.streamfolio.kafka;
+
+/**
+ * What the broker has confirmed about the tick topic. Times are milliseconds of a steady clock.
+ *
+ * @param readThrough for each partition, the last moment up to which everything sent to it is known
+ *     to have been read; {@link PartitionTime#NONE} if there is none yet
+ * @param reachableSince since when the broker has answered without a break
+ * @param unread how many offsets lie ahead, over all partitions
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Survey(long[] readThrough, long reachableSince, long unread) {
+  static long now() {
+    return System.nanoTime() / 1_000_000;
+  }
+}
