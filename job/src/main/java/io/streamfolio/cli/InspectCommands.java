@@ -7,6 +7,6 @@ final class InspectCommands {
   private InspectCommands() {}
 
   static List<Callable<Integer>> all() {
-    return List.of();
+    return List.of(new InspectCommand());
   }
 }

@@ -1,162 +1,247 @@
 package io.streamfolio.input;
 
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.Values;
 import io.streamfolio.avro.Tick;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import io.streamfolio.numerics.Decimals;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.format.DateTimeParseException;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HexFormat;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Market data from a clean wide CSV file, or a time,symbol,price file. */
+/**
+ * Market data that has been read, checked and put in time order. Its memory does not grow with the
+ * rows: beyond a bound they wait in temporary files, which {@link #close} removes.
+ */
 public final class Market implements AutoCloseable {
-  private record Cell(Instant time, String symbol, double value, long sequence) {}
+  private static final int SHORT_ROWS = 30;
+  private static final double SHORT_YEARS = 0.25;
 
-  private final List<Cell> cells = new ArrayList<>();
-  private final List<String> instruments = new ArrayList<>();
-  private final TreeMap<Long, double[]> bars = new TreeMap<>();
-  private final Map<String, String> hashes = new LinkedHashMap<>();
-  private final Map<String, String> options;
-  private boolean dated = true;
+  private final Loader loader;
+  private final Findings findings;
+  private final Map<String, String> hashes;
+  private final List<String> instruments;
+  private final Values values;
+  private final @Nullable Duration bar;
+  private final Audit audit;
+  private final double periodsPerYear;
 
-  private Market(Map<String, String> options) {
-    this.options = options;
+  private Market(Loader loader, Map<String, String> hashes, boolean choosesBar) {
+    this.loader = loader;
+    this.hashes = Collections.unmodifiableMap(hashes);
+    findings = loader.findings;
+    boolean allLong = loader.parts.stream().allMatch(Part::isLong);
+    instruments = loader.instruments.ordered(allLong, findings);
+    values = new ValueGuess(loader).decide();
+    Duration width = loader.options.bar;
+    if (width != null) {
+      requirePrices("--bar");
+    }
+    Audit checked;
+    try {
+      checked = check(width);
+    } catch (Bars.Unaligned e) {
+      if (!choosesBar) {
+        throw new BadInputException(String.valueOf(e.getMessage()), e);
+      }
+      width = Duration.ofMinutes(1);
+      findings.warn(e.getMessage() + " Shown here with --bar 1m.");
+      checked = check(width);
+    }
+    bar = width;
+    audit = checked;
+    periodsPerYear = settleRate();
   }
 
-  /** Reads and validates everything. The keys of the options are {@link InputOption#key()}. */
+  /**
+   * Reads and checks files, folders and archives, given as paths or as URIs of Flink's file
+   * systems.
+   *
+   * @param options by {@link InputOption#key()}
+   * @throws BadInputException if anything is faulty or in doubt
+   */
   public static Market read(List<String> files, Map<String, String> options) {
-    Market market = new Market(options);
-    for (String file : files) {
-      try {
-        market.load(file);
-      } catch (IOException
-          | NoSuchAlgorithmException
-          | NumberFormatException
-          | DateTimeParseException e) {
-        throw new BadInputException(file + " cannot be read: " + e, e);
+    return read(files, options, false, Store.MEMORY_WORDS);
+  }
+
+  /** As {@link #read}, but ticks without {@code --bar} give one-minute bars and a warning. */
+  public static Market preview(List<String> files, Map<String, String> options) {
+    return read(files, options, true, Store.MEMORY_WORDS);
+  }
+
+  static Market read(
+      List<String> files, Map<String, String> options, boolean choosesBar, int memoryWords) {
+    Loader loader = new Loader(new ReadOptions(options), new Findings(), new Store(memoryWords));
+    try (Scratch unpacked = new Scratch()) {
+      Sources sources = new Sources(files, unpacked, loader.findings);
+      CompletableFuture<Map<String, String>> hashes =
+          CompletableFuture.supplyAsync(sources::hashes);
+      loader.load(sources.unpack());
+      return new Market(loader, hashes.join(), choosesBar);
+    } catch (RuntimeException e) {
+      loader.store.close();
+      throw e instanceof CompletionException && e.getCause() instanceof BadInputException bad
+          ? bad
+          : e;
+    }
+  }
+
+  private Audit check(@Nullable Duration width) {
+    Part first = loader.parts.get(0);
+    Audit checked = new Audit(instruments, values, first.timeline().dated());
+    Bars bars = bars(width);
+    if (!instruments.isEmpty()) {
+      bars.forEach(checked);
+    }
+    if (checked.spacing().rows() < (values == Values.PRICES ? 2 : 1)) {
+      throw new BadInputException(
+          "%s gives %s with values, which makes no return. %s"
+              .formatted(
+                  first.grid().name(),
+                  Findings.count(checked.spacing().rows(), width == null ? "row" : "bar"),
+                  !loader.options.range.isOpen()
+                      ? "Widen --from and --to."
+                      : width != null ? "Choose a shorter --bar." : "Give more data."));
+    }
+    if (width == null && checked.isStaggered()) {
+      String problem = first.grid().name() + ": the instruments seldom have a time in common";
+      boolean oneTable = loader.parts.size() == 1 && !first.isLong();
+      if (checked.timeline() == Timeline.INSTANTS && values == Values.PRICES && !oneTable) {
+        throw new Bars.Unaligned(
+            problem + ", as with ticks. Give --bar to line them up, such as --bar 1m or --bar 1d.");
       }
+      findings.warn(problem + "; --bar lines prices up");
     }
-    market.cells.sort(Comparator.comparing(Cell::time));
-    Duration bar = market.bar();
-    long width = bar == null ? 1 : bar.toMillis();
-    double[] empty = new double[market.instruments.size()];
-    Arrays.fill(empty, Double.NaN);
-    for (Cell cell : market.cells) {
-      long time = Math.floorDiv(cell.time.toEpochMilli(), width) * width;
-      double[] row = market.bars.computeIfAbsent(time, t -> empty.clone());
-      row[market.instruments.indexOf(cell.symbol)] = cell.value;
-    }
-    return market;
+    bars.warn(findings);
+    checked.warn(findings);
+    return checked;
   }
 
-  private void load(String file) throws IOException, NoSuchAlgorithmException {
-    byte[] hash = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(Path.of(file)));
-    hashes.put(file, HexFormat.of().formatHex(hash));
-    List<List<String>> rows;
-    try (CsvReader<CsvRecord> reader = CsvReader.builder().ofCsvRecord(Path.of(file))) {
-      rows = reader.stream().map(CsvRecord::getFields).toList();
+  private double settleRate() {
+    Spacing.Rate inferred = audit.spacing().rate(timeline().dated());
+    Double given = loader.options.periodsPerYear;
+    double rate = given == null ? inferred.periodsPerYear() : given;
+    if (given == null) {
+      findings.note(
+          Decimals.format(rate)
+              + " periods a year: "
+              + inferred.description()
+              + " (--periods-per-year)");
+      audit.spacing().warnOfSessions(timeline(), findings);
     }
-    List<String> header = rows.get(0);
-    dated = rows.get(1).get(0).indexOf('-') == 4;
-    boolean tall = header.size() > 2 && header.get(1).equalsIgnoreCase("symbol");
-    int first = dated ? 1 : 0;
-    instruments.addAll(
-        tall
-            ? rows.stream().skip(1).map(row -> row.get(1)).distinct().sorted().toList()
-            : header.subList(first, header.size()));
-    for (int n = 1; n < rows.size(); n++) {
-      List<String> row = rows.get(n);
-      Instant time =
-          dated ? time(row.get(0)) : Instant.ofEpochMilli(values() == Values.PRICES ? n - 1 : n);
-      for (int j = tall ? 2 : first; j < (tall ? 3 : row.size()); j++) {
-        if (!row.get(j).isEmpty()) {
-          String symbol = tall ? row.get(1) : header.get(j);
-          cells.add(new Cell(time, symbol, Double.parseDouble(row.get(j)), cells.size()));
-        }
-      }
+    if (rows() < SHORT_ROWS || (double) rows() < SHORT_YEARS * rate) {
+      findings.warn(
+          "the sample is short ("
+              + Findings.count(rows(), "row")
+              + " of returns), so yearly figures mean little");
+    }
+    return rate;
+  }
+
+  private Bars bars(@Nullable Duration width) {
+    return new Bars(loader, instruments, values, width == null ? 0 : width.toMillis());
+  }
+
+  private void requirePrices(String user) {
+    if (values != Values.PRICES) {
+      throw new BadInputException(
+          "%s needs prices, but %s holds %s. Give prices, or correct --values."
+              .formatted(user, loader.parts.get(0).grid().name(), values));
     }
   }
 
-  private static Instant time(String text) {
-    return text.length() == 10
-        ? Instant.ofEpochMilli(LocalDate.parse(text).toEpochDay() * Timeline.DAY_MILLIS)
-        : Instant.parse(text.replace(' ', 'T') + (text.endsWith("Z") ? "" : "Z"));
-  }
-
+  /**
+   * In the order of the columns and files; sorted for long tables; or as --instruments has them.
+   */
   public List<String> instruments() {
     return instruments;
   }
 
   public Values values() {
-    return Values.valueOf(
-        options.getOrDefault("values", "prices").toUpperCase(Locale.ROOT).replace('-', '_'));
+    return values;
   }
 
+  /** As given, or else as inferred from the times. */
   public double periodsPerYear() {
-    return Double.parseDouble(options.getOrDefault("periods-per-year", "252"));
+    return periodsPerYear;
   }
 
+  /** The number of rows of returns. */
   public long rows() {
-    return bars.size() - (values() == Values.PRICES ? 1L : 0L);
+    return audit.spacing().rows() - (values == Values.PRICES ? 1 : 0);
   }
 
+  /** The length of a bar, if ticks are to be windowed. */
   public @Nullable Duration bar() {
-    String text = options.get("bar");
-    return text == null ? null : Durations.parse(text, "--bar");
+    return bar;
   }
 
   public Timeline timeline() {
-    if (!dated) {
-      return Timeline.ROWS;
-    }
-    boolean midnights = bars.keySet().stream().allMatch(t -> t % Timeline.DAY_MILLIS == 0);
-    return midnights ? Timeline.DATES : Timeline.INSTANTS;
+    return audit.timeline();
   }
 
+  /** What there is of each instrument. */
+  public List<Coverage> coverage() {
+    return audit.coverage();
+  }
+
+  /** What was guessed, each with the option that overrides it. */
   public List<String> notes() {
-    return List.of();
+    return findings.notes();
   }
 
+  /** Suspect data, gaps, and what was left out. */
   public List<String> warnings() {
-    return List.of();
+    return findings.warnings();
   }
 
+  /** Each file's SHA-256, in the order of reading. */
   public Map<String, String> hashes() {
     return hashes;
   }
 
+  /** The options given, and those guesses that hold for every file, to repeat this reading. */
   public Map<String, String> resolved() {
-    return options;
+    Map<String, String> resolved = new LinkedHashMap<>(findings.choices());
+    resolved.putAll(loader.options.given());
+    resolved.put(InputOption.VALUES.key(), values.toString());
+    resolved.put(InputOption.PERIODS_PER_YEAR.key(), Decimals.format(periodsPerYear));
+    return Collections.unmodifiableMap(resolved);
   }
 
+  /** Gives the values as written, in time order. A bar without any value is left out. */
   public void forEachBar(BarConsumer consumer) {
-    bars.forEach((time, values) -> consumer.accept(time, values.clone()));
+    bars(bar)
+        .forEach(
+            (time, row) -> {
+              if (Audit.fewValues(row) > 0) {
+                consumer.accept(time, row);
+              }
+            });
   }
 
+  /**
+   * Gives every price in time order. Sequences follow the order in the files, oldest first.
+   *
+   * @throws BadInputException unless the values are prices with dates
+   */
   public void forEachTick(Consumer<Tick> consumer) {
-    cells.forEach(c -> consumer.accept(new Tick(c.symbol, c.time, c.value, c.sequence)));
+    requirePrices("a stream of ticks");
+    if (!timeline().dated()) {
+      throw new BadInputException(
+          loader.parts.get(0).grid().name()
+              + " has no dates, which ticks need. Add a column of them.");
+    }
+    bars(bar).forEachTick(consumer);
   }
 
   @Override
   public void close() {
-    cells.clear();
+    loader.store.close();
   }
 }

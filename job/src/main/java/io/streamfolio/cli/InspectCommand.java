@@ -1,0 +1,151 @@
+package io.streamfolio.cli;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.Row;
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.accounting.Universe;
+import io.streamfolio.accounting.Values;
+import io.streamfolio.input.Coverage;
+import io.streamfolio.input.Durations;
+import io.streamfolio.input.Market;
+import io.streamfolio.input.Timeline;
+import io.streamfolio.numerics.Decimals;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "inspect",
+    description = "Show how market data is understood, and what looks wrong.")
+final class InspectCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+  @Mixin MarketOptions input;
+
+  @CommandLine.Option(
+      names = "--csv",
+      description = "Print the simple returns that a backtest would see, as CSV")
+  boolean csv;
+
+  @Override
+  public Integer call() {
+    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter err = spec.commandLine().getErr();
+    try (Market market = csv ? input.read() : Market.preview(input.files, input.given())) {
+      if (csv) {
+        market.notes().forEach(note -> err.println("note: " + note));
+        market.warnings().forEach(warning -> err.println("warning: " + warning));
+        printReturns(market, out);
+      } else {
+        printSummary(market, out);
+        printInstruments(market, out);
+        printSection("Understood", market.notes(), out);
+        printSection("Warnings", market.warnings(), out);
+        printSection("More suspect values", unwarnedSuspects(market), out);
+      }
+    }
+    return 0;
+  }
+
+  private static void printSummary(Market market, PrintWriter out) {
+    List<Coverage> present = market.coverage().stream().filter(one -> one.values() > 0).toList();
+    long first = present.stream().mapToLong(Coverage::first).min().orElseThrow();
+    long last = present.stream().mapToLong(Coverage::last).max().orElseThrow();
+    Timeline timeline = market.timeline();
+    Duration bar = market.bar();
+    out.println("Instruments  " + market.instruments().size());
+    out.println("Values       " + market.values());
+    out.println("Rows         " + market.rows() + " of returns");
+    out.println(
+        "Range        "
+            + (timeline.dated() ? "" : "row ")
+            + timeline.label(first)
+            + " to "
+            + timeline.label(last));
+    out.println(
+        "Frequency    "
+            + Decimals.format(market.periodsPerYear())
+            + " periods a year"
+            + (bar == null ? "" : ", in bars of " + Durations.format(bar)));
+  }
+
+  private static void printInstruments(Market market, PrintWriter out) {
+    Timeline timeline = market.timeline();
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("Instrument", "First", "Last", "Values", "Gaps"));
+    for (Coverage one : market.coverage()) {
+      rows.add(
+          List.of(
+              one.instrument(),
+              one.values() == 0 ? "-" : timeline.label(one.first()),
+              one.values() == 0 ? "-" : timeline.label(one.last()),
+              Long.toString(one.values()),
+              Long.toString(one.gaps())));
+    }
+    StringBuilder format = new StringBuilder();
+    for (int column = 0; column < 5; column++) {
+      int width = 0;
+      for (List<String> row : rows) {
+        width = Math.max(width, row.get(column).length());
+      }
+      format.append(column == 0 ? "%-" : column < 3 ? "  %-" : "  %").append(width).append('s');
+    }
+    out.println();
+    rows.forEach(row -> out.println(format.toString().formatted(row.toArray())));
+  }
+
+  /** The warnings name only the worst few instruments. */
+  private static List<String> unwarnedSuspects(Market market) {
+    List<String> warnings = market.warnings();
+    return market.coverage().stream()
+        .filter(one -> !one.suspects().isEmpty())
+        .map(Coverage::describeSuspects)
+        .filter(line -> !warnings.contains(line))
+        .toList();
+  }
+
+  private static void printSection(String title, List<String> lines, PrintWriter out) {
+    if (!lines.isEmpty()) {
+      out.println();
+      out.println(title);
+      lines.forEach(line -> out.println("  " + line));
+    }
+  }
+
+  /** A cell is empty before an instrument's first return and after its last. */
+  private static void printReturns(Market market, PrintWriter out) {
+    CsvWriter writer = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).bufferSize(0).build(out);
+    List<String> header = new ArrayList<>(List.of("time"));
+    for (String name : market.instruments()) {
+      // An apostrophe keeps a spreadsheet from evaluating the name.
+      header.add("=+-@".indexOf(name.charAt(0)) >= 0 ? "'" + name : name);
+    }
+    writer.writeRecord(header);
+    List<Coverage> coverage = market.coverage();
+    long lead = market.values() == Values.PRICES ? 1 : 0;
+    Terms terms = Terms.DEFAULT.with(Option.VALUES, market.values().toString());
+    Universe universe = new Universe(coverage.size(), terms);
+    market.forEachBar(
+        (time, bar) -> {
+          List<Row> rows = universe.accept(time, bar);
+          Row row = rows.get(rows.size() - 1);
+          List<String> cells = new ArrayList<>(List.of(market.timeline().label(time)));
+          for (int j = 0; j < bar.length; j++) {
+            Coverage own = coverage.get(j);
+            boolean listed = own.values() > 0 && time >= own.first() + lead && time <= own.last();
+            cells.add(listed ? Decimals.format(row.returns()[j]) : "");
+          }
+          if (row.number() > 0) {
+            writer.writeRecord(cells);
+          }
+        });
+  }
+}

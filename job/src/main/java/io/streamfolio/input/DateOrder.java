@@ -1,0 +1,16 @@
+package io.streamfolio.input;
+
+import java.util.Locale;
+
+/** Which part of a date such as 01/02/03 comes first. */
+enum DateOrder {
+  DAY_FIRST,
+  MONTH_FIRST,
+  YEAR_FIRST;
+
+  /** As written after {@code --date-format}. */
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

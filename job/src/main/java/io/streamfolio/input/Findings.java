@@ -1,0 +1,87 @@
+package io.streamfolio.input;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What a reading guessed and what it doubts. A remark that fits many files is made once. */
+final class Findings {
+  private static final int QUOTED_CHARACTERS = 60;
+
+  private final Map<String, Set<String>> notes = new LinkedHashMap<>();
+  private final Map<String, Set<String>> warnings = new LinkedHashMap<>();
+  private final Map<InputOption, Set<String>> choices = new EnumMap<>(InputOption.class);
+
+  void note(String text) {
+    notes.putIfAbsent(text, new LinkedHashSet<>());
+  }
+
+  void note(String file, String text) {
+    notes.computeIfAbsent(text, key -> new LinkedHashSet<>()).add(file);
+  }
+
+  void warn(String text) {
+    warnings.putIfAbsent(text, new LinkedHashSet<>());
+  }
+
+  void warn(String file, String text) {
+    warnings.computeIfAbsent(text, key -> new LinkedHashSet<>()).add(file);
+  }
+
+  /** Records the value of an option that reads one file as it was read; empty if none does. */
+  void chose(InputOption option, String value) {
+    choices.computeIfAbsent(option, key -> new LinkedHashSet<>()).add(value);
+  }
+
+  List<String> notes() {
+    return lines(notes);
+  }
+
+  List<String> warnings() {
+    return lines(warnings);
+  }
+
+  /** The choices on which all files agree. */
+  Map<String, String> choices() {
+    Map<String, String> agreed = new LinkedHashMap<>();
+    choices.forEach(
+        (option, values) -> {
+          if (values.size() == 1 && !values.contains("")) {
+            agreed.put(option.key(), values.iterator().next());
+          }
+        });
+    return agreed;
+  }
+
+  private static List<String> lines(Map<String, Set<String>> remarks) {
+    List<String> lines = new ArrayList<>();
+    remarks.forEach(
+        (text, files) ->
+            lines.add(files.isEmpty() ? text : some(List.copyOf(files), 1) + ": " + text));
+    return List.copyOf(lines);
+  }
+
+  /** The first few items, and a count of the rest. */
+  static String some(List<String> items, int most) {
+    return items.size() <= most
+        ? String.join(", ", items)
+        : String.join(", ", items.subList(0, most)) + " and " + (items.size() - most) + " more";
+  }
+
+  static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** Text from a file, made short and safe for a terminal. */
+  static String quote(String text) {
+    StringBuilder quoted = new StringBuilder("'");
+    text.codePoints()
+        .limit(QUOTED_CHARACTERS)
+        .forEach(c -> quoted.appendCodePoint(Character.isISOControl(c) ? '?' : c));
+    return quoted.append(text.length() > QUOTED_CHARACTERS ? "...'" : "'").toString();
+  }
+}
