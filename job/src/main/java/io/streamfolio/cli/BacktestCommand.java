@@ -91,7 +91,7 @@ final class BacktestCommand implements Callable<Integer> {
         results.add(series.add(strategies.get(i), terms, journals.get(i)::replay, track::accept));
       }
     }
-    folder.write("metrics.csv", out -> MetricsFile.write(results, List.of(), out));
+    folder.write("metrics.csv", out -> results.forEach(new MetricsFile(List.of(), List.of(), out)));
     folder.write("report.html", out -> HtmlReport.backtest(info, tracks, out));
     folder.write(
         "run.yaml",

@@ -20,14 +20,38 @@ final class DemoCommand implements Callable<Integer> {
       description = "Where the market and the results go (default: results/demo)")
   String out = "results/demo";
 
+  @Option(names = "--live", description = "Start a broker instead, and show allocations arriving")
+  boolean live;
+
   @Override
   public Integer call() throws IOException {
+    if (live) {
+      return LiveCommands.demo(spec.commandLine().getOut(), spec.commandLine().getErr());
+    }
+
     try (ResultFolder folder = new ResultFolder(out, List.of())) {
       folder.write("demo-market.csv", DemoMarket::write);
       var unused = folder.commit();
     }
     String market = out + "/demo-market.csv";
-    return show("backtest", market, "--values", "prices", "--cost-bps", "5", "--out", out);
+    int status = show("backtest", market, "--cost-bps", "5", "--out", out);
+    if (status != 0) {
+      return status;
+    }
+    spec.commandLine().getOut().println();
+    return show(
+        "sweep",
+        market,
+        "--strategy",
+        "r-ewrls:lambda=0.8..0.999/96,rank=1..12",
+        "--rebalance",
+        "10,20,50",
+        "--cost-bps",
+        "5",
+        "--walk-forward",
+        "500",
+        "--out",
+        out + "/sweep");
   }
 
   /** Runs a command as the user could have, and shows it first. */

@@ -56,6 +56,7 @@ public final class Main {
     CommandLine line = new CommandLine(main);
     line.addSubcommand(new DemoCommand());
     line.addSubcommand(new BacktestCommand());
+    line.addSubcommand(new SweepCommand());
     InspectCommands.all().forEach(line::addSubcommand);
     line.addSubcommand(new StrategiesCommand());
     LiveCommands.all().forEach(line::addSubcommand);

@@ -116,13 +116,7 @@ final class Run implements AutoCloseable {
   String command(String name, List<String> strategies, Map<String, String> trading) {
     Map<String, String> options = request.inputOptions();
     options.put(Option.VALUES.key(), market.values().toString());
-    Map<String, String> defaults = Terms.DEFAULT.toMap();
-    trading.forEach(
-        (key, value) -> {
-          if (!value.equals(defaults.get(key))) {
-            options.put(key, value);
-          }
-        });
+    options.putAll(withoutDefaults(trading));
     return ShellCommand.of(
         name, new Request(request.files(), strategies, request.jars(), options, Map.of()));
   }
@@ -158,6 +152,12 @@ final class Run implements AutoCloseable {
     Map<String, String> options = new LinkedHashMap<>();
     Request.TRADING.forEach(option -> options.put(option.key(), terms.text(option)));
     return options;
+  }
+
+  static Map<String, String> withoutDefaults(Map<String, String> trading) {
+    Map<String, String> changed = new LinkedHashMap<>(trading);
+    Terms.DEFAULT.toMap().forEach(changed::remove);
+    return changed;
   }
 
   @Override

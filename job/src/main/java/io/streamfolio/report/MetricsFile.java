@@ -6,32 +6,43 @@ import io.streamfolio.accounting.Option;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 
-/** Writes {@code metrics.csv}. */
-public final class MetricsFile {
-  private static final List<Option> ALWAYS = List.of(Option.REBALANCE, Option.COST_BPS);
+/** Writes {@code metrics.csv}, a result at a time. */
+public final class MetricsFile implements Consumer<Result> {
+  private static final List<Figure> FIGURES = List.of(Figure.values());
 
-  private MetricsFile() {}
+  private final CsvWriter csv;
+  private final List<Option> options;
+  private final List<String> parameters;
 
-  /** Writes a row for each result, with a column for each of the swept parameters. */
-  public static void write(Iterable<Result> results, List<String> swept, Writer out) {
-    List<String> extra = new ArrayList<>(swept);
-    ALWAYS.forEach(option -> extra.remove(option.key()));
-    List<Figure> figures = List.of(Figure.values());
-    CsvWriter csv = Csv.writer(out);
-    List<String> cells = new ArrayList<>(List.of("strategy", "rebalance", "cost_bps"));
-    cells.addAll(extra);
+  /** Writes the header, with a column for each swept option and parameter. */
+  public MetricsFile(List<Option> swept, List<String> parameters, Writer out) {
+    this.parameters = parameters;
+    options = optionColumns(swept);
+    csv = Csv.writer(out);
+    List<String> cells = new ArrayList<>(List.of("strategy"));
+    options.forEach(option -> cells.add(Csv.column(option)));
+    cells.addAll(parameters);
     cells.add("status");
-    figures.forEach(figure -> cells.add(figure.column()));
+    FIGURES.forEach(figure -> cells.add(figure.column()));
     csv.writeRecord(cells);
-    for (Result result : results) {
-      cells.clear();
-      cells.add(result.strategy());
-      ALWAYS.forEach(option -> cells.add(result.terms().text(option)));
-      extra.forEach(name -> cells.add(result.parameters().getOrDefault(name, "")));
-      cells.add(result.metrics().status().toString());
-      figures.forEach(figure -> cells.add(Csv.number(result.metrics().get(figure))));
-      csv.writeRecord(cells);
-    }
+  }
+
+  static List<Option> optionColumns(List<Option> swept) {
+    return Stream.concat(Stream.of(Option.REBALANCE, Option.COST_BPS), swept.stream())
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  public void accept(Result result) {
+    List<String> cells = new ArrayList<>(List.of(result.strategy()));
+    options.forEach(option -> cells.add(result.terms().text(option)));
+    parameters.forEach(name -> cells.add(result.parameters().getOrDefault(name, "")));
+    cells.add(result.metrics().status().toString());
+    FIGURES.forEach(figure -> cells.add(Csv.number(result.metrics().get(figure))));
+    csv.writeRecord(cells);
   }
 }

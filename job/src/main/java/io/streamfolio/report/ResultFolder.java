@@ -97,7 +97,7 @@ public final class ResultFolder implements AutoCloseable {
     return target.equals(input);
   }
 
-  Writer create(String file) throws IOException {
+  public Writer create(String file) throws IOException {
     synchronized (this) {
       requireOpen();
       written.add(file);

@@ -110,10 +110,13 @@ public final class Ledger {
     return finite;
   }
 
-  /** What would be bought (+) and sold (−) to reach a target now: nothing, if within the band. */
+  /**
+   * What would be bought (+) and sold (−) to reach a target now: nothing, if within the band or
+   * closed.
+   */
   public double[] trades(int lane, double[] target, Row row) {
     double[] trades = new double[instruments];
-    if (!staysPut(lane, turnover(lane, target), row)) {
+    if (status(lane) == Status.OK && !staysPut(lane, turnover(lane, target), row)) {
       Arrays.setAll(trades, j -> target[j] - held[j * lanes + lane]);
     }
     return trades;
@@ -153,8 +156,7 @@ public final class Ledger {
     double gross = 0;
     for (int j = 0; j < instruments; j++) {
       double weight = held[j * lanes + lane];
-      boolean member = row.investable() && Arrays.binarySearch(row.members(), j) >= 0;
-      if ((weight != 0 && !member) || Math.abs(weight) > limits.maxWeight() + 1e-12) {
+      if ((weight != 0 && !row.mayHold(j)) || Math.abs(weight) > limits.maxWeight() + 1e-12) {
         return false;
       }
       gross += Math.abs(weight);
@@ -212,7 +214,10 @@ public final class Ledger {
       if ((ruined >> lane & 1) != 0 && account.status == Status.OK) {
         close(lane, Status.RUINED);
       } else if (next != null && next.due == periods) {
-        trade(lane, account.orders.remove().target, row);
+        double[] target = account.orders.remove().target;
+        // An instrument that went stale during the wait can no longer be bought.
+        Arrays.setAll(target, j -> row.mayHold(j) ? target[j] : 0);
+        trade(lane, target, row);
       }
     }
   }

@@ -64,7 +64,17 @@ public enum Option {
   BORROW_BPS(
       true,
       Parameter.real(
-          "borrow-bps", 0, 0, 100_000, "Yearly fee on short positions, in basis points"));
+          "borrow-bps", 0, 0, 100_000, "Yearly fee on short positions, in basis points")),
+  WALK_FORWARD(
+      false,
+      Parameter.integer(
+              "walk-forward",
+              2,
+              2,
+              1_000_000_000,
+              "At each decision, hold the point of the grid with the best Sharpe ratio over this"
+                  + " many rows")
+          .orByDefault("none"));
 
   private final boolean sweepable;
 

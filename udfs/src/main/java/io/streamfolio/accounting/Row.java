@@ -5,6 +5,7 @@ import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,10 @@ public record Row(
     @Nullable UniverseChange change) {
   /** The time of row 0 in a table of returns, which does not say when it began. */
   public static final long NO_TIME = Long.MIN_VALUE;
+
+  boolean mayHold(int instrument) {
+    return investable && Arrays.binarySearch(members, instrument) >= 0;
+  }
 
   public void write(DataOutput out) throws IOException {
     out.writeLong(number);

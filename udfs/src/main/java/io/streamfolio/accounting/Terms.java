@@ -24,6 +24,7 @@ public final class Terms implements Serializable {
 
   private final String[] texts;
   private final double[] numbers;
+  private final transient Limits limits;
 
   private Terms(String[] texts) {
     this.texts = texts;
@@ -32,6 +33,11 @@ public final class Terms implements Serializable {
       boolean word = Character.isLetter(texts[i].charAt(0));
       numbers[i] = word ? Double.POSITIVE_INFINITY : Double.parseDouble(texts[i]);
     }
+    limits =
+        new Limits(
+            text(Option.LONG_ONLY).equals("true"),
+            number(Option.MAX_WEIGHT),
+            number(Option.MAX_GROSS));
   }
 
   /**
@@ -112,13 +118,20 @@ public final class Terms implements Serializable {
   }
 
   public Limits limits() {
-    return new Limits(
-        text(Option.LONG_ONLY).equals("true"), number(Option.MAX_WEIGHT), number(Option.MAX_GROSS));
+    return limits;
+  }
+
+  public boolean walksForward() {
+    return Double.isFinite(number(Option.WALK_FORWARD));
   }
 
   public Setting setting(int instruments) {
     boolean logSignal = text(Option.LOG_SIGNAL).equals("true");
     return new Setting(instruments, training(), rebalance(), logSignal, limits());
+  }
+
+  private Object readResolve() {
+    return new Terms(texts);
   }
 
   @Override

@@ -108,7 +108,14 @@ public final class Parameter {
     }
     OptionalDouble number = Decimals.parse(text);
     if (number.isEmpty() || !accepts.test(number.getAsDouble())) {
-      throw new BadInputException(place + " cannot be '" + text + "'; give " + range());
+      boolean several = text.contains("..") || text.contains("|") || text.contains(",");
+      throw new BadInputException(
+          place
+              + " cannot be '"
+              + text
+              + "'; give "
+              + range()
+              + (several ? " (only a sweep takes several values)" : ""));
     }
     return Decimals.format(number.getAsDouble());
   }

@@ -12,7 +12,7 @@ public final class Spec {
   private final AllocatorType type;
   private final Map<String, String> given;
 
-  private Spec(AllocatorType type, Map<String, String> given) {
+  Spec(AllocatorType type, Map<String, String> given) {
     this.type = type;
     this.given = given;
   }

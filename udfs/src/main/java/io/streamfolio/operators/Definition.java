@@ -3,8 +3,13 @@ package io.streamfolio.operators;
 import io.streamfolio.accounting.Learner;
 import io.streamfolio.accounting.Policy;
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.allocators.Grid;
 import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.sweep.Footprint;
+import io.streamfolio.sweep.Space;
+import io.streamfolio.sweep.Sweep;
+import io.streamfolio.sweep.WalkForward;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -17,7 +22,7 @@ import java.util.Map;
 /**
  * Everything that decides what a portfolio does with its bars.
  *
- * @param strategy a SPEC
+ * @param strategy a SPEC, or a GRID if the terms walk forward
  */
 public record Definition(String name, List<String> instruments, String strategy, Terms terms)
     implements Serializable {
@@ -31,12 +36,12 @@ public record Definition(String name, List<String> instruments, String strategy,
    * @throws io.streamfolio.BadInputException if it is no strategy for these terms
    */
   public static String canonical(String strategy, Terms terms) {
-    return Spec.parse(strategy).toString();
+    return terms.walksForward() ? Grid.parse(strategy).toString() : Spec.parse(strategy).toString();
   }
 
   /** Whether the strategy needs the future, and so cannot run live. */
   public boolean isHindsight() {
-    return Spec.parse(strategy).type() instanceof Hindsight;
+    return Grid.parse(strategy).spec(0).type() instanceof Hindsight;
   }
 
   /**
@@ -45,14 +50,21 @@ public record Definition(String name, List<String> instruments, String strategy,
    * @throws io.streamfolio.BadInputException if they do not suit each other
    */
   public void check() {
-    terms.limits().requireFeasible(instruments.size());
-    if (!isHindsight()) {
-      var unused = Spec.parse(strategy).create(terms.setting(instruments.size()));
+    Space space = sweep(canonical(strategy, terms)).space();
+    space.check();
+    if (terms.walksForward()) {
+      Footprint.require(space, Runtime.getRuntime().maxMemory());
     }
   }
 
+  private Sweep sweep(String grid) {
+    return new Sweep(List.of(grid), terms, Map.of(), instruments.size(), Sweep.ENDLESS);
+  }
+
   Policy newPolicy() {
-    return new Learner(Spec.parse(strategy), terms);
+    return terms.walksForward()
+        ? new WalkForward(sweep(strategy))
+        : new Learner(Spec.parse(strategy), terms);
   }
 
   /** What differs from a former definition, in words; empty if its state can be carried on. */
@@ -61,7 +73,7 @@ public record Definition(String name, List<String> instruments, String strategy,
     if (!instruments.equals(former.instruments)) {
       changes.add("instruments were " + former.instruments);
     }
-    if (!Spec.parse(strategy).equals(Spec.parse(former.strategy))) {
+    if (!Grid.parse(strategy).equals(Grid.parse(former.strategy))) {
       changes.add("strategy was " + former.strategy);
     }
     Map<String, String> now = terms.toMap();

@@ -1,0 +1,110 @@
+package io.streamfolio.cli;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.allocators.Parameter;
+import io.streamfolio.pipeline.Runner;
+import io.streamfolio.pipeline.Staging;
+import io.streamfolio.pipeline.SweepJob;
+import io.streamfolio.pipeline.UserJars;
+import io.streamfolio.report.Ranking;
+import io.streamfolio.report.ResultFolder;
+import io.streamfolio.sweep.Footprint;
+import io.streamfolio.sweep.Space;
+import io.streamfolio.sweep.Sweep;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "sweep",
+    description = {
+      "Backtest every point of a grid, and say how much of the winner is luck.",
+      "The options from --rebalance to --borrow-bps that take a number, but for --min-history and"
+          + " --stale-after, take a comma list or a range too."
+    },
+    abbreviateSynopsis = true,
+    sortOptions = false)
+final class SweepCommand implements Callable<Integer> {
+  private static final Parameter TOP = Parameter.integer(Request.TOP, 20, 0, 1000, "");
+
+  @Spec CommandSpec spec;
+
+  @CommandLine.Option(
+      names = "--strategy",
+      paramLabel = "GRID",
+      description =
+          "A SPEC whose values may be 1..25, 0.75..0.999/200 or a|b|c; repeat it for several grids")
+  List<String> given = new ArrayList<>();
+
+  @CommandLine.Option(
+      names = "--top",
+      paramLabel = "N",
+      description = "How many of the best get full weights and returns (default: 20)")
+  @Nullable String top;
+
+  @Mixin RunOptions runOptions;
+  @Mixin MarketOptions marketOptions;
+
+  @Override
+  public Integer call() throws IOException {
+    Request request = Request.of(marketOptions, given, runOptions);
+    UserJars.load(request.jars());
+    if (request.strategies().isEmpty()) {
+      throw new BadInputException(
+          "a sweep needs a grid; add --strategy 'r-ewrls:lambda=0.75..0.999/50,rank=1..5', say");
+    }
+    List<String> grids = request.strategies().stream().map(String::strip).distinct().toList();
+    int best =
+        Integer.parseInt(
+            TOP.canonical(
+                top != null ? top : request.options().getOrDefault(Request.TOP, TOP.defaultValue()),
+                "--top"));
+    Map<String, String> single = request.tradingOptions();
+    Map<Option, String> lists = new EnumMap<>(Option.class);
+    for (Option option : Option.values()) {
+      String values = option.sweepable() ? single.remove(option.key()) : null;
+      if (values != null) {
+        lists.put(option, values);
+      }
+    }
+    Terms asked = Terms.of(single);
+    // A bad grid is refused before the files are read.
+    var unused = new Sweep(grids, asked, lists, 1, 0).space();
+
+    PrintWriter err = spec.commandLine().getErr();
+    try (Run run = new Run(request, err)) {
+      long rows = run.market().rows();
+      Sweep sweep =
+          new Sweep(grids, run.settle(asked), lists, run.market().instruments().size(), rows);
+      Space space = sweep.space();
+      err.printf(Locale.ROOT, "Sweeping %,d backtests of %,d rows.%n", space.size(), rows);
+      Footprint.require(space, Runtime.getRuntime().maxMemory());
+      space.check();
+      ResultFolder folder = run.results();
+      Runner runner = run.runner(space.size());
+      SweepJob job = new SweepJob(runner, Staging.stage(run.market(), runner.workspace()));
+      Ranking.Builder outcomes = new Ranking.Builder(space);
+      try (Progress progress =
+          new Progress(
+              err, (rows + 1) * space.size(), (double) rows + 1, "backtests", System::nanoTime)) {
+        job.run(sweep, progress, outcomes::add);
+      }
+      new SweepResults(run, outcomes.build(), best, folder)
+          .publish(job, spec.commandLine().getOut(), err);
+    }
+    return 0;
+  }
+}

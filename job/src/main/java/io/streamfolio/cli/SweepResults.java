@@ -1,0 +1,200 @@
+package io.streamfolio.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import io.streamfolio.accounting.Event;
+import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.Status;
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.input.InputOption;
+import io.streamfolio.pipeline.Journal;
+import io.streamfolio.pipeline.SweepJob;
+import io.streamfolio.report.ComparisonTable;
+import io.streamfolio.report.HtmlReport;
+import io.streamfolio.report.MetricsFile;
+import io.streamfolio.report.RankedView;
+import io.streamfolio.report.Ranking;
+import io.streamfolio.report.Result;
+import io.streamfolio.report.ResultFolder;
+import io.streamfolio.report.RunInfo;
+import io.streamfolio.report.SelectionFiles;
+import io.streamfolio.report.SeriesFiles;
+import io.streamfolio.report.Track;
+import io.streamfolio.selection.Verdict;
+import io.streamfolio.sweep.Space;
+import io.streamfolio.sweep.Sweep;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Queue;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/** Writes and prints what a sweep found. */
+final class SweepResults {
+  private static final String NAIVE = "naive";
+  private static final int PRINTED = 10;
+
+  private final Run run;
+  private final Ranking ranking;
+  private final Space space;
+  private final Sweep sweep;
+  private final int top;
+  private final ResultFolder folder;
+  private final Map<String, String> options;
+  private final RunInfo info;
+  private final List<Track> tracks = new ArrayList<>();
+
+  /** The walk forward and its benchmark, which are no points of the grid. */
+  private final List<Result> others = new ArrayList<>();
+
+  SweepResults(Run run, Ranking ranking, int top, ResultFolder folder) {
+    this.run = run;
+    this.ranking = ranking;
+    this.top = top;
+    this.folder = folder;
+    space = ranking.space();
+    sweep = space.sweep();
+    options = Run.trading(sweep.terms());
+    sweep.lists().forEach((option, values) -> options.put(option.key(), values));
+    options.put(Request.TOP, Integer.toString(top));
+    info = run.info(run.command("sweep", sweep.grids(), options));
+  }
+
+  void publish(SweepJob job, PrintWriter out, PrintWriter err) throws IOException {
+    try (SeriesFiles series = new SeriesFiles(folder, info, space.sweptOptions())) {
+      writeTraces(job, series, err);
+      if (sweep.terms().walksForward()) {
+        folder.write("walk-forward.csv", picks -> writeWalks(job, series, picks));
+      }
+    }
+    Verdict verdict = ranking.judge();
+    String winner = space.spec(ranking.order()[0]).toString();
+    folder.write("metrics.csv", this::writeMetrics);
+    folder.write("selection.csv", file -> SelectionFiles.writeVerdict(verdict, winner, file));
+    folder.write("report.html", file -> HtmlReport.sweep(info, view(verdict), tracks, file));
+    folder.write(
+        "run.yaml", file -> RunFile.write("sweep", run.resolved(sweep.grids(), options), file));
+    folder.commit().forEach(run::warn);
+    print(verdict, out);
+    err.println("\nResults are in " + folder + "; open report.html.");
+  }
+
+  /**
+   * Traces the best points, and equal weights too if there is a walk forward to compare with them.
+   */
+  private void writeTraces(SweepJob job, SeriesFiles series, PrintWriter err) {
+    List<Integer> points =
+        new ArrayList<>(Arrays.stream(ranking.order()).limit(top).boxed().toList());
+    List<String> grids = new ArrayList<>(sweep.grids());
+    if (!grids.contains(NAIVE)) {
+      grids.add(NAIVE);
+    }
+    Sweep extended =
+        new Sweep(grids, sweep.terms(), sweep.lists(), sweep.instruments(), sweep.rows());
+    Space all = extended.space();
+    for (int variant = 0;
+        sweep.terms().walksForward() && variant < all.variants().size();
+        variant++) {
+      int point = all.point(grids.indexOf(NAIVE), 0, variant);
+      if (!points.contains(point)) {
+        points.add(point);
+      }
+    }
+    List<Journal> journals;
+    long rows = sweep.rows() + 1;
+    try (Progress progress =
+        new Progress(err, rows * points.size(), (double) rows, "of the best", System::nanoTime)) {
+      journals = job.trace(extended, points, progress);
+    }
+    for (int i = 0; i < points.size(); i++) {
+      int point = points.get(i);
+      Result result =
+          add(series, all.spec(point).toString(), all.terms(point), journals.get(i), event -> {});
+      if (point >= space.size()) {
+        others.add(result);
+      }
+    }
+  }
+
+  private void writeWalks(SweepJob job, SeriesFiles series, Writer out) {
+    BiConsumer<Terms, Event> picks = SelectionFiles.writePicks(space, info.timeLabel(), out);
+    for (int variant = 0; variant < space.variants().size(); variant++) {
+      Terms terms = space.variants().get(variant);
+      others.add(
+          add(
+              series,
+              "walk-forward",
+              terms,
+              job.walkForward(variant),
+              event -> picks.accept(terms, event)));
+    }
+  }
+
+  private Result add(
+      SeriesFiles series, String strategy, Terms terms, Journal journal, Consumer<Event> observer) {
+    String variant =
+        space.sweptOptions().stream()
+            .map(option -> option.key() + " " + terms.text(option))
+            .collect(joining(", "));
+    Track track = new Track(variant.isEmpty() ? strategy : strategy + " (" + variant + ")", info);
+    tracks.add(track);
+    return series.add(strategy, terms, journal::replay, observer.andThen(track::accept));
+  }
+
+  private void writeMetrics(Writer out) {
+    MetricsFile file = new MetricsFile(space.sweptOptions(), space.sweptParameters(), out);
+    Queue<Result> waiting =
+        new ArrayDeque<>(
+            others.stream()
+                .sorted(Comparator.comparing(Result::metrics, Ranking.BEST_FIRST))
+                .toList());
+    for (int point : ranking.order()) {
+      while (!waiting.isEmpty()
+          && Ranking.BEST_FIRST.compare(waiting.element().metrics(), ranking.metrics(point)) < 0) {
+        file.accept(waiting.remove());
+      }
+      file.accept(ranking.result(point));
+    }
+    waiting.forEach(file);
+  }
+
+  private RankedView view(Verdict verdict) {
+    Map<String, String> fixed = Run.trading(space.variants().get(0));
+    space.sweptOptions().forEach(option -> fixed.remove(option.key()));
+    fixed.remove(Option.WALK_FORWARD.key());
+    Map<String, String> live = new LinkedHashMap<>();
+    live.put(
+        InputOption.BAR.key(), run.market().resolved().getOrDefault(InputOption.BAR.key(), "1d"));
+    live.put(Option.PERIODS_PER_YEAR.key(), sweep.terms().text(Option.PERIODS_PER_YEAR));
+    live.putAll(Run.withoutDefaults(fixed));
+    return new RankedView(ranking, verdict, run.command("backtest", List.of(), fixed), live);
+  }
+
+  private void print(Verdict verdict, PrintWriter out) {
+    List<Result> shown =
+        new ArrayList<>(
+            Arrays.stream(ranking.order()).limit(PRINTED).mapToObj(ranking::result).toList());
+    out.println(run.summary(sweep.terms()));
+    out.printf(Locale.ROOT, "The best %d of %,d backtests", shown.size(), space.size());
+    for (Status status : List.of(Status.RUINED, Status.FAILED)) {
+      if (ranking.count(status) > 0) {
+        out.printf(Locale.ROOT, " (%,d %s)", ranking.count(status), status);
+      }
+    }
+    out.printf(
+        "%s:%n%n", others.isEmpty() ? "" : ", in hindsight; then what could have been traded");
+    shown.addAll(others);
+    ComparisonTable.print(shown, space.sweptOptions(), out);
+    out.println();
+    out.println(verdict.sentence());
+  }
+}

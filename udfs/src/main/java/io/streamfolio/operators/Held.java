@@ -1,0 +1,83 @@
+package io.streamfolio.operators;
+
+import io.streamfolio.sweep.Stateful;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.function.Supplier;
+import org.apache.flink.api.common.functions.RuntimeContext;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A part of a sweep in keyed state. Only its operator's plan knows the part's shape, so after a
+ * restore it stays bytes until that operator asks for it.
+ */
+public final class Held {
+  private final byte[] bytes;
+  private final @Nullable Stateful part;
+
+  private Held(byte[] bytes, @Nullable Stateful part) {
+    this.bytes = bytes;
+    this.part = part;
+  }
+
+  static ValueState<Held> state(RuntimeContext context, String name) {
+    return context.getState(new ValueStateDescriptor<>(name, new Format().typeInformation()));
+  }
+
+  /** The current key's part, to be changed in place and then given to {@link #put}. */
+  static <T extends Stateful> T get(ValueState<Held> state, Class<T> type, Supplier<T> fresh)
+      throws IOException {
+    Held held = state.value();
+    if (held != null && held.part != null) {
+      return type.cast(held.part);
+    }
+    T part = fresh.get();
+    if (held != null) {
+      part.read(new DataInputDeserializer(held.bytes));
+    }
+    return part;
+  }
+
+  static void put(ValueState<Held> state, Stateful part) throws IOException {
+    state.update(new Held(new byte[0], part));
+  }
+
+  /** How it is written. Its version covers the formats of the parts. */
+  public static final class Format implements Codec<Held> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public Class<Held> type() {
+      return Held.class;
+    }
+
+    @Override
+    public boolean isMutable() {
+      return true;
+    }
+
+    @Override
+    public void write(Held held, DataOutput out) throws IOException {
+      DataOutputSerializer saved = new DataOutputSerializer(1 << 12);
+      if (held.part != null) {
+        held.part.write(saved);
+      } else {
+        saved.write(held.bytes);
+      }
+      out.writeInt(saved.length());
+      out.write(saved.getSharedBuffer(), 0, saved.length());
+    }
+
+    @Override
+    public Held read(DataInput in, int version) throws IOException {
+      byte[] bytes = new byte[in.readInt()];
+      in.readFully(bytes);
+      return new Held(bytes, null);
+    }
+  }
+}

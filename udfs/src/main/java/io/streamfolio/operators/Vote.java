@@ -1,0 +1,62 @@
+package io.streamfolio.operators;
+
+import io.streamfolio.accounting.Row;
+import io.streamfolio.sweep.Ballot;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+
+/**
+ * The best candidates of some shards, for the decisions in one batch. It is never changed.
+ *
+ * @param rows the batch's rows, if the first shard is among those
+ */
+public record Vote(long lastRow, int shards, List<Row> rows, Ballot ballot) {
+  static final TypeInformation<Vote> TYPE = new Format().typeInformation();
+
+  Vote and(Vote other) {
+    Ballot merged = new Ballot();
+    merged.merge(ballot);
+    merged.merge(other.ballot);
+    return new Vote(lastRow, shards + other.shards, rows.isEmpty() ? other.rows : rows, merged);
+  }
+
+  /** How a vote is written. */
+  public static final class Format implements Codec<Vote> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public Class<Vote> type() {
+      return Vote.class;
+    }
+
+    @Override
+    public boolean isMutable() {
+      return false;
+    }
+
+    @Override
+    public void write(Vote vote, DataOutput out) throws IOException {
+      out.writeLong(vote.lastRow);
+      out.writeInt(vote.shards);
+      out.writeInt(vote.rows.size());
+      for (Row row : vote.rows) {
+        row.write(out);
+      }
+      vote.ballot.write(out);
+    }
+
+    @Override
+    public Vote read(DataInput in, int version) throws IOException {
+      Vote vote = new Vote(in.readLong(), in.readInt(), new ArrayList<>(), new Ballot());
+      for (int left = in.readInt(); left > 0; left--) {
+        vote.rows.add(Row.read(in));
+      }
+      vote.ballot.read(in);
+      return vote;
+    }
+  }
+}
