@@ -27,9 +27,6 @@ public final class HtmlReport {
   private static final List<String> SWEEP_SCRIPTS =
       List.of("grid", "verdict", "surface", "point", "ranking", "walk-forward");
 
-  /** A sweep draws this many of its top backtests, and the two that walk-forward adds. */
-  private static final int TOP_DRAWN = 20;
-
   private HtmlReport() {}
 
   /** The report of a backtest, whose tracks have all finished. */
@@ -41,18 +38,21 @@ public final class HtmlReport {
    * The report of a sweep.
    *
    * @param tracks the top backtests, best first; then, if it walked forward, {@code naive} and
-   *     {@code walk-forward}, whose diagnostic {@code point} is the grid point that it holds
+   *     {@code walk-forward} for each combination of the swept options, which a label gives as in
+   *     {@code naive (rebalance 50, cost-bps 5)}. A walk's diagnostic {@code point} is the grid
+   *     point that it holds.
    */
   public static void sweep(RunInfo run, SweepView sweep, List<Track> tracks, Writer out)
       throws IOException {
-    boolean walked = !tracks.isEmpty() && tracks.get(tracks.size() - 1).walksForward();
-    int top = walked ? Math.max(0, tracks.size() - 2) : tracks.size();
-    List<Track> drawn = new ArrayList<>(tracks.subList(0, Math.min(top, TOP_DRAWN)));
-    drawn.addAll(tracks.subList(top, tracks.size()));
+    SweepTracks drawn = SweepTracks.choose(sweep, tracks);
+    SweepData grid = new SweepData(sweep);
     List<String> scripts = new ArrayList<>(SCRIPTS);
     scripts.addAll(SWEEP_SCRIPTS);
     String data =
-        Json.of(json -> describe(run, drawn, json).object("sweep", new SweepData(sweep)::write));
+        Json.of(
+            json ->
+                describe(run, drawn.tracks(), json)
+                    .object("sweep", members -> grid.write(members.put("top", drawn.top()))));
     page("sweep", data, scripts, out);
   }
 

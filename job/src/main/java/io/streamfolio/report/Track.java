@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a report keeps of one backtest, in bounded memory. */
 public final class Track {
-  private static final String WALK_FORWARD = "walk-forward";
+  static final String WALK_FORWARD = "walk-forward";
 
   private final String label;
   private final RunInfo run;
@@ -64,6 +64,10 @@ public final class Track {
     }
     path.add(scored.time(), scored.value());
     years.add(scored.time(), scored.value());
+  }
+
+  String label() {
+    return label;
   }
 
   long rows() {

@@ -1,12 +1,14 @@
 
 // The table of figures, and wealth, drawdown, rolling Sharpe ratio and returns by year.
 
-/** Names each track, after its place in a sweep if it has one. Equal weights are grey. */
+/** Names each track, after its place in a sweep if it has one. The first equal weights are grey. */
 function dressTracks() {
+  const yardstick = RUN.tracks.find(track => /^naive\b/.test(track.label) && !track.place);
+  const walker = RUN.tracks.find(track => track.walkForward);
   let next = 0;
   RUN.tracks.forEach(track => {
     track.name = (track.place ? track.place + ' ' : '') + shortSpec(track.label);
-    track.colour = /^naive\b/.test(track.label) ? GREY : (track.walkForward ? INK : colourAt(next++));
+    track.colour = track === yardstick ? GREY : (track === walker ? INK : colourAt(next++));
   });
 }
 

@@ -45,7 +45,7 @@ function showPoint(point) {
   byId('point-rank').replaceChildren(
       place === undefined
           ? `Not among the best ${whole(PLACES.size)}; its other figures are in metrics.csv.`
-          : `${familyAt(point)}, rank ${whole(place + 1)} of ${whole(SWEEP.size)}`,
+          : `${familyAt(point)}, place ${whole(place + 1)} of ${whole(SWEEP.size)}`,
       ...badges(standing));
   byId('point-figures').replaceChildren(...POINT_FIGURES.map(name => {
     const [title, format] = FIGURES[name];

@@ -8,7 +8,7 @@ function showRanking() {
   const setting = (title, key, cell) => ({title, key, cell, className: 'left', ascendingFirst: true});
   const family = place => familyAt(points[place]);
   const columns = [
-    setting('Rank', place => place, place => [whole(place + 1), ...badges(standingAt(points[place]))]),
+    setting('Place', place => place, place => [whole(place + 1), ...badges(standingAt(points[place]))]),
     ...(FAMILIES.length > 1 || PARAMETERS.length === 0 ? [setting('Strategy', family, place => [family(place)])] : []),
     ...PARAMETERS.map(parameter => setting(parameter.name,
         place => parameter.keys[parameter.codes[points[place]]],

@@ -4,17 +4,17 @@
 const TOP_SHOWN_AT_FIRST = 3;
 
 showReport(plural(SWEEP.size, 'backtest'), () => {
-  const walked = RUN.tracks.some(track => track.walkForward);
-  const top = walked ? RUN.tracks.slice(0, -2) : RUN.tracks;
+  const top = RUN.tracks.slice(0, SWEEP.top);
+  const walkers = RUN.tracks.filter(track => track.walkForward);
   top.forEach((track, i) => (track.place = `#${i + 1}`));
   dressTracks();
   showVerdict();
   new Surface();
   SELECTION.watch(showPoint);
   showRanking();
-  showWalkForward();
+  showWalkForward(walkers);
   if (RUN.tracks.length > 0) {
-    const atFirst = RUN.tracks.filter((track, i) => i < TOP_SHOWN_AT_FIRST || !track.place);
+    const atFirst = [...top.slice(0, TOP_SHOWN_AT_FIRST), ...walkers.slice(0, 1).flatMap(withBenchmark)];
     showPerformance(atFirst, showDiagnostics);
     showHoldings(RUN.tracks[0]);
   } else {

@@ -36,7 +36,7 @@ function verdictWords() {
       : `With no skill at all, the best of ${plural(trials, 'trial')} as alike as these would show a ` +
         `Sharpe ratio of about ${fixed(luck)}. The winner shows ${fixed(sharpe)}, which gives ` +
         `${chance(deflatedSharpe)} confidence that it truly beats that mark. Every trial counts as ` +
-        'one; correlation lowers the mark by narrowing their spread.';
+        'one. The mark grows with their spread, so correlation lowers it and real differences raise it.';
   const overfitting = Number.isNaN(pbo)
       ? 'Overfitting can be measured only with two different backtests and 16 scored rows.'
       : `History was split in half in ${whole(inSample.length)} ways. The best backtest on one half ` +

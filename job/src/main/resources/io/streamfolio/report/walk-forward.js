@@ -1,30 +1,45 @@
 
 // What choosing from the past alone would have earned, and what it chose.
 
-function showWalkForward() {
-  const walker = RUN.tracks.find(track => track.walkForward);
-  if (!walker) {
+/** What follows the strategy in a label: the swept options, such as " (rebalance 50)". */
+function variantOf(track) {
+  return track.label.replace(/^\S+/, '');
+}
+
+/** A walk forward and equal weights on the same terms. */
+function withBenchmark(walker) {
+  return [RUN.tracks.find(track => track.label === 'naive' + variantOf(walker)), walker].filter(Boolean);
+}
+
+/** There is a walk for each combination of the swept options; the winner's comes first. */
+function showWalkForward(walkers) {
+  if (walkers.length === 0) {
     byId('walk-forward-words').textContent = 'The winner was chosen with hindsight. Add --walk-forward ' +
         'ROWS to the sweep to see what choosing from the past alone would have earned.';
+    byId('walk-forward-charts').remove();
     return;
   }
-  const [winner, naive] = [RUN.tracks.at(0), RUN.tracks.at(-2)];
-  const tracks = [...new Set([winner, naive, walker])];
+  if (walkers.length > 1) {
+    const terms = walkers.map(walker => variantOf(walker).slice(2, -1));
+    byId('walks').append(labelled('Traded with', chooser('walk', terms, 0, i => showWalk(walkers[i]))));
+  }
+  showWalk(walkers[0]);
+}
+
+function showWalk(walker) {
+  const compared = withBenchmark(walker);
+  const tracks = [...new Set([...RUN.tracks.slice(0, Math.min(1, SWEEP.top)), ...compared])];
   const sharpe = track => fixed(figureOf(track, 'sharpe'));
   byId('walk-forward-words').textContent =
       'Holding whichever point had led lately, and paying for each switch, gave a Sharpe ratio of ' +
-      `${sharpe(walker)}. ` + (winner === naive ? '' : `The winner, known only afterwards, has ${sharpe(winner)}. `) +
-      `Equal weights have ${sharpe(naive)}.`;
-  const curves = element('div', {className: 'chart tall', id: 'walk-forward-wealth'});
-  const picks = element('div', {id: 'picks'});
-  byId('walk-forward-charts').append(
-      element('div', {className: 'legend keys'}, ...tracks.map(track => element('span', {}, ...nameOf(track)))),
-      curves, picks);
-  drawWealth(curves, tracks);
-  showPicks(picks, walker.decisions);
+      `${sharpe(walker)}. The winner, known only afterwards, has ${fixed(VERDICT.sharpe)}` +
+      (compared.length > 1 ? `, and equal weights have ${sharpe(compared[0])}.` : '.');
+  byId('walk-forward-keys').replaceChildren(...tracks.map(track => element('span', {}, ...nameOf(track))));
+  drawWealth(byId('walk-forward-wealth'), tracks);
+  showPicks(byId('picks'), walker.decisions);
 }
 
-/** A chart for each thing in which the picks differ. */
+/** Offers a chart of each thing in which the picks differ. */
 function showPicks(host, {times, diagnostics}) {
   const picks = diagnostics.find(series => series.name === 'point')?.values ?? [];
   const picked = Array.from(picks).filter(Number.isFinite);
@@ -35,15 +50,14 @@ function showPicks(host, {times, diagnostics}) {
       key: point => parameter.keys[parameter.codes[point]],
     })),
   ].filter(trait => new Set(picked.map(trait.key)).size > 1);
+  byId('traits').replaceChildren();
   if (traits.length === 0) {
-    host.append(element('h3', {},
-        picked.length ? `It always picked ${describePoint(picked[0])}.` : 'It held equal weights throughout.'));
-    return;
+    return drawNothing(host,
+        picked.length ? `It always picked ${describePoint(picked[0])}.` : 'It held equal weights throughout.');
   }
-  const list = chooser('trait', traits.map(trait => trait.name), 0, i => drawPicks(chart, times, picks, traits[i]));
-  const chart = element('div', {className: 'chart short'});
-  host.append(element('div', {className: 'controls'}, labelled('What it picked', list)), chart);
-  drawPicks(chart, times, picks, traits[0]);
+  const list = chooser('trait', traits.map(trait => trait.name), 0, i => drawPicks(host, times, picks, traits[i]));
+  byId('traits').append(labelled('What it picked', list));
+  drawPicks(host, times, picks, traits[0]);
 }
 
 function drawPicks(host, times, picks, trait) {

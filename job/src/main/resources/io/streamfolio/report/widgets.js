@@ -46,8 +46,8 @@ function chooser(name, texts, chosen, onChoice) {
 
 /** Text to paste elsewhere, with a button that copies it. */
 function snippet(title, text) {
-  // A span keeps each flag whole, where a line would break after its dashes.
-  const block = element('pre', {}, ...text.split(/(--\S+)/).map((part, i) =>
+  // A span keeps each word whole, where a line would break after a dash.
+  const block = element('pre', {}, ...text.split(/(\S*-\S+)/).map((part, i) =>
     (i % 2 ? element('span', {}, part) : part)));
   const button = element('button', {className: 'plain'}, 'Copy');
   button.onclick = async () => {

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -103,6 +104,7 @@ class PageTest {
     assertThat(Files.size(report)).isLessThan(FIVE_MEGABYTES);
 
     BROWSER.open(report);
+    assertThat(BROWSER.texts("#strategies button")).hasSize(20);
     assertThat(BROWSER.text("#surface-hint")).contains("Neighbours are merged");
     assertThat(BROWSER.text("#ranking-hint"))
         .contains("20,000 of 150,000", "1,486 ruined", "failed");
@@ -135,15 +137,15 @@ class PageTest {
   private Path sweep(SweepView sweep) throws IOException {
     RunInfo run = Made.run(1);
     Random random = new Random(3);
-    Track track =
-        Made.track(
-            "eg",
-            run,
-            Made.portfolio(1, j -> 1, "0"),
-            2000,
-            n -> random.doubles(1, -0.01, 0.01).toArray());
+    List<Track> tracks = new ArrayList<>();
+    for (int point : Arrays.stream(sweep.ranking()).limit(30).toArray()) {
+      String label = sweep.strategy(point) + SweepTracks.variant(sweep, point);
+      Portfolio portfolio = Made.portfolio(1, j -> 1, "0");
+      tracks.add(
+          Made.track(label, run, portfolio, 2000, n -> random.doubles(1, -0.01, 0.01).toArray()));
+    }
     StringWriter page = new StringWriter();
-    HtmlReport.sweep(run, sweep, Collections.nCopies(100, track), page);
+    HtmlReport.sweep(run, sweep, tracks, page);
     return Files.writeString(folder.resolve("report.html"), page.toString());
   }
 }

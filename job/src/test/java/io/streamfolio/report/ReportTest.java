@@ -1,11 +1,14 @@
 package io.streamfolio.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.NamedCsvRecord;
 import io.streamfolio.cli.Main;
+import io.streamfolio.kafka.LiveConfig;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -14,11 +17,14 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.snakeyaml.engine.v2.api.Load;
+import org.snakeyaml.engine.v2.api.LoadSettings;
 
 /** Reports as the command line makes them, read in a browser. */
 class ReportTest {
@@ -77,6 +83,99 @@ class ReportTest {
     assertThat(BROWSER.text("#command pre")).contains("backtest", "--rebalance 20");
     assertNamesStayText();
     assertFitsAPhone();
+  }
+
+  @Test
+  void aSweepsReport() throws IOException {
+    Path out =
+        run(
+            "sweep",
+            "--training 100 --rebalance 10,20 --cost-bps 5 --walk-forward 60 --top 3"
+                + " --strategy r-ewrls:lambda=0.8..0.99/35,rank=1..3,window=60"
+                + " --strategy eg:eta=0.1|0.5",
+            "sweep");
+    BROWSER.open(out.resolve("report.html"));
+
+    NamedCsvRecord verdict = read(out.resolve("selection.csv")).get(0);
+    List<String> tiles = BROWSER.texts("#highlights strong");
+    assertThat(shown(tiles.get(2)))
+        .isCloseTo(100 * number(verdict, "deflated_sharpe"), within(0.05));
+    assertThat(shown(tiles.get(3))).isCloseTo(100 * number(verdict, "pbo"), within(0.05));
+    assertThat(BROWSER.text("#point-command pre")).contains(verdict.getField("best"));
+    assertThat(BROWSER.ofSeries("#splits", "series[0].data.length")).isEqualTo(12_870);
+
+    BROWSER.click("[name=family] option", "eg");
+    assertThat(BROWSER.ofSeries("#surface", "series[0].data.length")).isEqualTo(2 * 2);
+    BROWSER.click("[name=family] option", "r-ewrls:window=60");
+    assertThat(BROWSER.ofSeries("#surface", "series[0].data.length")).isEqualTo(35 * 3);
+    BROWSER.click("[name=rebalance] option", "20");
+    BROWSER.find("#surface").click();
+    assertThat(BROWSER.text("#point-command pre")).endsWith("rank=2,window=60 --rebalance 20");
+    BROWSER.click("[name=up] option", "rebalance");
+    assertThat(BROWSER.ofSeries("#surface", "series[0].data.length")).isEqualTo(35 * 2);
+    assertThat(BROWSER.text("#surface-hint")).startsWith("At rank 2.");
+    assertTheSelectedPointCanBeRun();
+
+    BROWSER.click("#ranking button", "Next");
+    BROWSER.click("#ranking td:first-child", "12");
+    assertThat(BROWSER.text("#point-rank")).endsWith("place 12 of 214");
+
+    assertShowsTheWalkForward(out, "10");
+    assertShowsTheWalkForward(out, "20");
+    assertNamesStayText();
+    assertFitsAPhone();
+  }
+
+  private void assertTheSelectedPointCanBeRun() throws IOException {
+    String command = BROWSER.text("#point-command pre");
+    String flags = command.substring(command.indexOf("--"));
+    NamedCsvRecord again = read(run("backtest", flags, "point").resolve("metrics.csv")).get(0);
+    List<String> figures = BROWSER.texts("#point-figures dd");
+    assertThat(shown(figures.get(0))).isCloseTo(number(again, "sharpe"), within(0.005));
+    assertThat(shown(figures.get(1))).isCloseTo(100 * number(again, "cagr"), within(0.05));
+
+    String yaml = BROWSER.text("#point-live pre");
+    Path file = Files.writeString(folder.resolve("live.yaml"), yaml);
+    assertThatNoException().isThrownBy(() -> LiveConfig.load(file.toString()));
+    Map<?, ?> live = (Map<?, ?>) new Load(LoadSettings.builder().build()).loadFromString(yaml);
+    assertThat(((List<?>) live.get("portfolios")).get(0))
+        .asInstanceOf(MAP)
+        .containsEntry("instruments", NAMES)
+        .containsEntry("strategy", again.getField("strategy"))
+        .containsEntry("rebalance", 20)
+        .containsEntry("cost-bps", 5);
+  }
+
+  private void assertShowsTheWalkForward(Path out, String rebalance) throws IOException {
+    BROWSER.click("[name=walk] option", "rebalance " + rebalance);
+    List<String> strategies = List.of("naive", "walk-forward");
+    List<NamedCsvRecord> rows =
+        read(out.resolve("metrics.csv")).stream()
+            .filter(row -> row.getField("rebalance").equals(rebalance))
+            .filter(row -> strategies.contains(row.getField("strategy")))
+            .toList();
+    assertThat(rows).hasSize(2);
+    for (NamedCsvRecord row : rows) {
+      int line = 1 + strategies.indexOf(row.getField("strategy"));
+      assertThat(
+              BROWSER.ofSeries(
+                  "#walk-forward-wealth", "Math.exp(series[" + line + "].data.at(-1)[1])"))
+          .isCloseTo(number(row, "final_wealth"), within(1e-6));
+    }
+    BROWSER.click("[name=trait] option", "lambda");
+    String tip = BROWSER.hover("#picks");
+    assertThat(read(out.resolve("walk-forward.csv")))
+        .filteredOn(row -> row.getField("rebalance").equals(rebalance))
+        .filteredOn(row -> tip.startsWith(row.getField("time")))
+        .singleElement()
+        .satisfies(
+            row ->
+                assertThat(tip)
+                    .endsWith(
+                        BROWSER.run("return shortSpec(arguments[0])", row.getField("picked"))
+                            + " (rebalance "
+                            + rebalance
+                            + ")"));
   }
 
   private void assertNamesStayText() {
