@@ -37,18 +37,20 @@ public final class Foresight implements Policy {
   private static double[][] holdingPeriods(Terms terms, List<Row> rows, int[] everHeld) {
     List<double[]> periods = new ArrayList<>();
     int delay = (int) terms.number(Option.DELAY);
-    Row decision = rows.get(terms.training());
+    boolean[] bought = new boolean[everHeld.length];
     double[] period = new double[everHeld.length];
     for (int n = terms.training() + delay + 1; n < rows.size(); n++) {
       boolean traded = terms.decidesOn(n - delay - 1);
-      decision = traded ? rows.get(n - delay - 1) : decision;
       if (traded || !terms.drifts()) {
         period = new double[everHeld.length];
         periods.add(period);
       }
-      for (int j : decision.investable() ? decision.members() : new int[0]) {
-        int m = Arrays.binarySearch(everHeld, j);
-        period[m] += rows.get(n).returns()[j] * (1 + period[m]);
+      for (int m = 0; m < everHeld.length; m++) {
+        int j = everHeld[m];
+        if (traded) {
+          bought[m] = rows.get(n - delay - 1).mayHold(j) && rows.get(n - 1).mayHold(j);
+        }
+        period[m] += bought[m] ? rows.get(n).returns()[j] * (1 + period[m]) : 0;
       }
     }
     return periods.isEmpty() ? new double[][] {period} : periods.toArray(double[][]::new);

@@ -97,6 +97,7 @@ class AccountingCasesTest {
     assertEquals(0, ruined.wealth());
     assertEquals(1, ruined.get(Figure.MAX_DRAWDOWN));
     assertEquals(1, ruined.get(Figure.PERIODS));
+    assertArrayEquals(new double[2], ruined.decisions().get(1).trades());
 
     Simulation constant = holding(new double[] {2, -1}, "accounting=constant", returns);
     assertThat(constant.returns()).hasSize(3).startsWith(-1.5);
@@ -151,5 +152,19 @@ class AccountingCasesTest {
     Simulation run = Simulation.of("naive", "values=prices band=2 stale-after=2", prices);
     assertArrayEquals(new double[2], run.decisions().get(1).trades());
     assertArrayEquals(new double[] {0.5, -0.5}, run.decisions().get(2).trades());
+  }
+
+  @Test
+  void aDelayedOrderDoesNotBuyWhatHasLeftMeanwhile() {
+    double[][] prices = {{1, 1}, {1, NaN}, {1, NaN}, {1, NaN}, {1, 3}};
+    Simulation run = Simulation.of("naive", "values=prices delay=3 stale-after=2", prices);
+    assertEquals(1, run.wealth());
+  }
+
+  @Test
+  void hindsightDoesNotCountOnWhatADelayedOrderCannotBuy() {
+    double[][] prices = {{1, 1}, {1, NaN}, {1, NaN}, {1, NaN}, {1.1, 3}};
+    Simulation run = Simulation.of("best-stock", "values=prices delay=3 stale-after=2", prices);
+    assertEquals(1.1, run.wealth(), ROUNDING);
   }
 }
