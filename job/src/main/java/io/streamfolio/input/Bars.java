@@ -171,7 +171,9 @@ final class Bars {
           problem + "If these are ticks, give --bar, such as --bar 1m; if not, remove one row.");
     }
     return new BadInputException(
-        problem + "Remove one row; or if they are two instruments, give --symbol-column.");
+        problem
+            + "Remove one row; or if they are two instruments, name them in a column"
+            + " (--symbol-column).");
   }
 
   private static String spell(double value) {

@@ -51,7 +51,9 @@ record Dialect(Charset charset, char delimiter, boolean padded) {
     if (charset == null) {
       charset = Encodings.guess(head, head.length < HEAD_BYTES);
       if (!charset.equals(UTF_8)) {
-        findings.note(source.name(), "not UTF-8, so read as " + charset + " (--encoding)");
+        findings.note(
+            source.name(),
+            "not UTF-8, so read as " + charset + " (--encoding if names look wrong)");
       }
     }
     findings.chose(InputOption.ENCODING, charset.name());

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
@@ -41,9 +40,16 @@ final class Encodings {
     if (Math.abs(zeros[0] - zeros[1]) > length / 4) {
       return zeros[0] > zeros[1] ? UTF_16BE : UTF_16LE;
     }
-    CharBuffer out = CharBuffer.allocate(head.length);
-    boolean utf8 = !UTF_8.newDecoder().decode(ByteBuffer.wrap(head), out, whole).isError();
-    return utf8 ? UTF_8 : codePage(Arrays.copyOf(head, length));
+    // A stray byte, or a character cut off at the head's end, does not make it another encoding.
+    String text = new String(head, UTF_8);
+    int sound = 0;
+    int faulty = 0;
+    for (int i = 0; i < text.length() - (whole ? 0 : 1); i++) {
+      char c = text.charAt(i);
+      faulty += c == 0xfffd ? 1 : 0;
+      sound += c > 0x7f && c != 0xfffd ? 1 : 0;
+    }
+    return 4 * faulty <= sound ? UTF_8 : codePage(Arrays.copyOf(head, length));
   }
 
   /** The code page in which most column names are known words. */

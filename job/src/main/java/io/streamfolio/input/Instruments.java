@@ -121,9 +121,10 @@ final class Instruments {
     }
     Map<String, String> folded = new HashMap<>();
     for (String name : names) {
-      String twin = folded.put(name.toLowerCase(Locale.ROOT), name);
+      String twin = Role.fold(name).isEmpty() ? null : folded.put(Role.fold(name), name);
       if (twin != null) {
-        findings.warn(twin + " and " + name + " differ only in case, and are two instruments");
+        findings.warn(
+            twin + " and " + name + " are spelled almost alike, but are read as two instruments");
       }
     }
     String[] ordered = names.toArray(String[]::new);

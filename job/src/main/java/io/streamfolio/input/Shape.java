@@ -53,7 +53,7 @@ final class Shape {
         return false;
       }
     }
-    return !row.isBlank();
+    return !row.isBlank() && (row.filled() > 1 || classifier.kind(row, 0) != Kind.TEXT);
   }
 
   static boolean hasNumber(Cells row, int except) {

@@ -115,7 +115,7 @@ final class TableFinder {
 
   private Found start(int model, int known) {
     Shape shape = new Shape(classifier, above.get(model));
-    int first = known;
+    int first = earliestAlike(known, model, shape);
     while (before(first) >= 0 && isFaultyData(before(first), first, shape)) {
       first = before(first);
     }
@@ -145,6 +145,19 @@ final class TableFinder {
     return new Found(new Table(grid, preamble, header, shape, sample), body);
   }
 
+  /** Sound rows above a faulty one or a comment are data too. */
+  private int earliestAlike(int known, int model, Shape shape) {
+    Kind[] wanted = classifier.kinds(above.get(model));
+    int first = known;
+    for (int i = known - 1; i >= 0 && (shape.hasTimes() || !above.get(i).isBlank()); i--) {
+      Kind[] kinds = classifier.kinds(above.get(i));
+      boolean alike = kinds.length == wanted.length && hasFigures(kinds) && areAlike(kinds, wanted);
+      boolean underText = i > 0 && Classifier.count(kinds, Kind.NUMBER) > 0;
+      first = alike && underText && shape.fits(above.get(i)) ? i : first;
+    }
+    return first;
+  }
+
   /** A first row with a fault must be refused, and not be taken for a header or a title. */
   private boolean isFaultyData(int index, int below, Shape shape) {
     Cells row = above.get(index);
@@ -157,7 +170,7 @@ final class TableFinder {
     Kind[] kinds = classifier.kinds(row);
     boolean underHeader = index > 0 && above.get(index - 1).width() >= Math.max(1, row.width());
     if (Classifier.count(kinds, Kind.NUMBER) == 0) {
-      return underHeader && Classifier.count(kinds, Kind.TEXT) == 0;
+      return underHeader && !shape.hasTimes() && Classifier.count(kinds, Kind.TEXT) == 0;
     }
     boolean decimals = false;
     for (int cell = 0; cell < kinds.length; cell++) {

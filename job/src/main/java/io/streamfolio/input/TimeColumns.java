@@ -33,8 +33,7 @@ final class TimeColumns {
       // T and DAY are tickers too, and their prices are no times.
       boolean named = column.role().isTime() && column.kind() != Kind.EMPTY;
       boolean ticker = column.label().length() < 4 && column.kind() == Kind.NUMBER;
-      if (named
-          && (!ticker || (column.index() < 2 && isOrdered(column.present()) && column.isWhole()))) {
+      if (named && !(ticker && mayBePrices(column))) {
         return of(column);
       }
     }
@@ -47,6 +46,13 @@ final class TimeColumns {
       }
     }
     return null;
+  }
+
+  private static boolean mayBePrices(Column column) {
+    double[] numbers = column.present();
+    double least = Arrays.stream(numbers).min().orElseThrow();
+    boolean counted = column.isWhole() && (least <= 1 || (least > 1600 && isOrdered(numbers)));
+    return least < 1e7 && !counted;
   }
 
   private static boolean isLabel(Column column) {
@@ -118,7 +124,11 @@ final class TimeColumns {
     boolean large = Math.abs(numbers[0]) > 1e7;
     boolean ordered = isOrdered(numbers) && numbers[0] != numbers[numbers.length - 1];
     if (large) {
-      return leads ? ordered || numeric == NumericTime.DIGITS : ordered && numbers[0] > 1e12;
+      // A long table may start over with each instrument.
+      boolean restarts = columns.stream().anyMatch(other -> other.kind() == Kind.TEXT);
+      return leads
+          ? ordered || restarts || numeric == NumericTime.DIGITS
+          : ordered && numbers[0] > 1e12;
     }
     // Years, months and Excel's days are of a size with prices, but keep a steady pace.
     boolean steady = leads && ordered && numbers.length >= ROWS_TO_TRUST && column.isWhole();
