@@ -43,7 +43,7 @@ final class DemoCommand implements Callable<Integer> {
         "sweep",
         market,
         "--strategy",
-        "r-ewrls:lambda=0.8..0.999/96,rank=1..12",
+        "r-ewrls:lambda=0.808..0.998/96,rank=1..12",
         "--rebalance",
         "10,20,50",
         "--cost-bps",

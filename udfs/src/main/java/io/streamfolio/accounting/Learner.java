@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Learner implements Policy {
   private final Spec spec;
   private final Terms terms;
+  private int listed;
   private int[] members = new int[0];
   private double[] scratch = new double[0];
   private @Nullable Allocator allocator;
@@ -30,7 +31,8 @@ public final class Learner implements Policy {
   @Override
   public void observe(Row row) {
     if (row.number() == 0) {
-      allocator = spec.create(terms.setting(row.members().length));
+      listed = row.returns().length;
+      allocator = create(row.members().length);
     } else if (allocator != null) {
       for (int m = 0; m < members.length; m++) {
         scratch[m] = row.returns()[members[m]];
@@ -45,6 +47,10 @@ public final class Learner implements Policy {
       }
     }
     setMembers(row.members());
+  }
+
+  private Allocator create(int count) {
+    return spec.create(terms.setting(listed).withInstruments(count));
   }
 
   private void setMembers(int[] current) {
@@ -77,6 +83,7 @@ public final class Learner implements Policy {
 
   @Override
   public void write(DataOutput out) throws IOException {
+    out.writeInt(listed);
     ArrayIo.writeInts(out, members);
     out.writeBoolean(allocator != null);
     if (allocator != null) {
@@ -86,9 +93,10 @@ public final class Learner implements Policy {
 
   @Override
   public void read(DataInput in) throws IOException {
+    listed = in.readInt();
     setMembers(ArrayIo.readInts(in));
     if (in.readBoolean()) {
-      allocator = spec.create(terms.setting(members.length));
+      allocator = create(members.length);
       allocator.read(in);
     }
   }

@@ -37,15 +37,14 @@ final class Mandate {
   }
 
   /**
-   * The tighter of the spec's limits and the portfolio's. The portfolio checks its own, against all
-   * its instruments; the setting counts only the current members.
+   * The tighter of the spec's limits and the portfolio's. The portfolio checks its own.
    *
    * @throws io.streamfolio.BadInputException if no fully invested weights keep the spec's limits
    */
   static Mandate of(Spec spec, Setting setting) {
     Limits own = new Limits(false, limit(spec, MAX_WEIGHT), limit(spec, GROSS));
     Limits shared = setting.limits();
-    own.requireRoom(setting.instruments(), spec.type().name() + ": max-weight=");
+    own.requireRoom(setting.listed(), spec.type().name() + ": max-weight=");
     double gross = Math.min(own.maxGross(), shared.maxGross());
     boolean longOnly = shared.longOnly() || gross == 1;
     Limits limits =

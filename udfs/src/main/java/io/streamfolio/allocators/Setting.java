@@ -4,17 +4,23 @@ package io.streamfolio.allocators;
  * What an allocator knows about the portfolio it serves.
  *
  * @param instruments how many it allocates among; at least one
+ * @param listed how many the portfolio has in all, with those that are yet to join or have left
  * @param training rows before the first decision
  * @param rebalance rows between decisions
  * @param logSignal whether to learn from log(1+x), for the allocators that offer it
  * @param limits what the portfolio may hold; targets outside them are projected afterwards
  */
 public record Setting(
-    int instruments, int training, int rebalance, boolean logSignal, Limits limits) {
+    int instruments, int listed, int training, int rebalance, boolean logSignal, Limits limits) {
   public Setting {
     if (instruments < 1 || training < 0 || rebalance < 1) {
       throw new IllegalArgumentException("need instruments >= 1, training >= 0 and rebalance >= 1");
     }
+  }
+
+  /** A setting in which every instrument is a member. */
+  public Setting(int instruments, int training, int rebalance, boolean logSignal, Limits limits) {
+    this(instruments, instruments, training, rebalance, logSignal, limits);
   }
 
   public static Setting of(int instruments, int training, int rebalance) {
@@ -22,7 +28,7 @@ public record Setting(
   }
 
   public Setting withInstruments(int count) {
-    return new Setting(count, training, rebalance, logSignal, limits);
+    return new Setting(count, Math.max(count, listed), training, rebalance, logSignal, limits);
   }
 
   /** The row to learn from: {@code returns} itself, or its logarithms in {@code scratch}. */
