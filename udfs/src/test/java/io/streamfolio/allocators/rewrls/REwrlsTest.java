@@ -1,5 +1,8 @@
 package io.streamfolio.allocators.rewrls;
 
+import io.streamfolio.Simulation;
+import io.streamfolio.accounting.Row;
+import io.streamfolio.accounting.Terms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -92,7 +95,8 @@ class REwrlsTest {
   @ParameterizedTest
   @ValueSource(strings = {"stable", "published"})
   void followsTheExpectedStepsStageByStage(String variant) {
-    List<double[]> prices = SharedTable.read("data/paper/ftse6-prices.csv").values();
+    double[][] prices = SharedTable.read("data/paper/ftse6-prices.csv").values().toArray(double[][]::new);
+List<Row> rows = Simulation.rows(Terms.DEFAULT, prices);
     List<Map<String, String>> steps =
         SharedTable.records("expected/ftse6-r-ewrls-steps.csv").stream()
             .filter(step -> step.get("variant").equals(variant))
@@ -105,10 +109,7 @@ class REwrlsTest {
     double[] sample = new double[7];
     double[] beta = new double[6];
     for (int n = 1; n <= 60; n++) {
-      double[] x = new double[6];
-      for (int j = 0; j < 6; j++) {
-        x[j] = prices.get(n)[j] / prices.get(n - 1)[j] - 1;
-      }
+      double[] x = rows.get(n).returns();
       scale.observe(x);
       subspace.observe(x);
       assertThat(scale.isReady()).isEqualTo(n >= 20);
