@@ -13,7 +13,18 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   /** Each package may use those before it. */
   private static final List<String> LAYERS =
-      List.of("numerics", "allocators", "accounting", "selection", "sweep", "operators", "input", "report", "pipeline", "kafka", "cli");
+      List.of(
+          "numerics",
+          "allocators",
+          "accounting",
+          "selection",
+          "sweep",
+          "operators",
+          "input",
+          "report",
+          "pipeline",
+          "kafka",
+          "cli");
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
@@ -22,7 +33,9 @@ class ArchitectureTest {
           .importPackages("io.streamfolio");
 
   private static String[] packages(int from, int to) {
-    return LAYERS.subList(from, to).stream().map(name -> "io.streamfolio." + name + "..").toArray(String[]::new);
+    return LAYERS.subList(from, to).stream()
+        .map(name -> "io.streamfolio." + name + "..")
+        .toArray(String[]::new);
   }
 
   @Test
@@ -46,7 +59,14 @@ class ArchitectureTest {
         .should()
         .onlyDependOnClassesThat(
             resideInAnyPackage(packages(0, LAYERS.indexOf("operators")))
-                .or(resideInAnyPackage("", "io.streamfolio", "java..", "jdk.incubator.vector", "org.hipparchus..", "org.jspecify..")))
+                .or(
+                    resideInAnyPackage(
+                        "",
+                        "io.streamfolio",
+                        "java..",
+                        "jdk.incubator.vector",
+                        "org.hipparchus..",
+                        "org.jspecify..")))
         .check(PRODUCT);
   }
 }

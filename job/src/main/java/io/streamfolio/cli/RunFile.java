@@ -45,7 +45,12 @@ final class RunFile {
     if (!request.jars().isEmpty()) {
       yaml.put("jar", request.jars());
     }
-    request.options().forEach((key, text) -> yaml.put(key, typed(text)));
+    for (String key : Request.keys()) {
+      String text = request.options().get(key);
+      if (text != null) {
+        yaml.put(key, typed(text));
+      }
+    }
     yaml.put("sha256", request.hashes());
     DumpSettings style =
         DumpSettings.builder().setDefaultFlowStyle(FlowStyle.BLOCK).setSplitLines(false).build();

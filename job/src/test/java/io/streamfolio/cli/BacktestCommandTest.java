@@ -45,20 +45,32 @@ class BacktestCommandTest {
   void givesTheExpectedResults(String data, String rebalance, String accounting) {
     List<Map<String, String>> expected =
         records("expected/metrics.csv").stream()
-            .filter(row -> List.of(row.get("data"), row.get("rebalance"), row.get("accounting")).equals(List.of(data, rebalance, accounting)))
+            .filter(
+                row ->
+                    List.of(row.get("data"), row.get("rebalance"), row.get("accounting"))
+                        .equals(List.of(data, rebalance, accounting)))
             .toList();
-    StringBuilder options = new StringBuilder("--rebalance " + rebalance + " --accounting " + accounting);
-    options.append(" --values ").append(expected.get(0).get("values")).append(" --cost-bps ").append(expected.get(0).get("cost_bps"));
+    StringBuilder options =
+        new StringBuilder("--rebalance " + rebalance + " --accounting " + accounting);
+    options
+        .append(" --values ")
+        .append(expected.get(0).get("values"))
+        .append(" --cost-bps ")
+        .append(expected.get(0).get("cost_bps"));
     expected.forEach(row -> options.append(" --strategy ").append(row.get("strategy")));
     succeeding("backtest", SharedData.path("data/" + data), options.toString(), "--out", out());
 
     List<Map<String, String>> actual = records(out().resolve("metrics.csv"));
     assertThat(actual).hasSameSizeAs(expected);
     for (int i = 0; i < expected.size(); i++) {
-      assertThat(actual.get(i)).containsEntry("strategy", expected.get(i).get("strategy")).containsEntry("status", "ok");
+      assertThat(actual.get(i))
+          .containsEntry("strategy", expected.get(i).get("strategy"))
+          .containsEntry("status", "ok");
       for (String column : List.copyOf(expected.get(i).keySet()).subList(5, 17)) {
         double value = Double.parseDouble(expected.get(i).get(column));
-        assertThat(Double.parseDouble(actual.get(i).get(column))).as(column).isCloseTo(value, within(1e-6 * Math.max(1, Math.abs(value))));
+        assertThat(Double.parseDouble(actual.get(i).get(column)))
+            .as(column)
+            .isCloseTo(value, within(1e-6 * Math.max(1, Math.abs(value))));
       }
     }
     List<Map<String, String>> weights = records(out().resolve("weights.csv"));
@@ -66,7 +78,10 @@ class BacktestCommandTest {
       if (decision.get("data").equals(data) && decision.get("rebalance").equals(rebalance)) {
         assertThat(
                 weights.stream()
-                    .filter(row -> row.get("time").equals(decision.get("time")) && row.get("strategy").equals(decision.get("strategy")))
+                    .filter(
+                        row ->
+                            row.get("time").equals(decision.get("time"))
+                                && row.get("strategy").equals(decision.get("strategy")))
                     .mapToDouble(row -> Double.parseDouble(row.get("weight")))
                     .toArray())
             .containsExactly(SharedTable.numbers(decision.get("weights")), within(1e-6));
@@ -76,20 +91,32 @@ class BacktestCommandTest {
 
   @Test
   void writesEveryDecisionAndReturnAndKeepsNamesAsText() throws IOException {
-    Path file = Files.writeString(dir.resolve("p.csv"), "Date,=1+1,<b>\n2024-01-02,1,1\n2024-01-03,2,1\n2024-01-04,2,1\n");
-    Invocation run = succeeding("backtest", file, SIMPLE, "--values prices --cost-bps 100 --out", out());
+    Path file =
+        Files.writeString(
+            dir.resolve("p.csv"),
+            "Date,=1+1,<b>\n2024-01-02,1,1\n2024-01-03,2,1\n2024-01-04,2,1\n");
+    Invocation run =
+        succeeding("backtest", file, SIMPLE, "--values prices --cost-bps 100 --out", out());
     assertThat(run.out()).contains("Sharpe", "naive", "1.480");
     assertThat(figure("final_wealth")).isCloseTo(1.48005, within(1e-12));
     assertThat(figure("turnover")).isCloseTo(1.0 / 3, within(1e-12));
     assertThat(Files.readAllLines(out().resolve("weights.csv")))
         .hasSize(7)
-        .startsWith("strategy,time,instrument,weight", "naive,2024-01-02,'=1+1,0.5", "naive,2024-01-02,<b>,0.5");
-    assertThat(records(out().resolve("returns.csv"))).extracting(row -> row.get("time")).containsExactly("2024-01-03", "2024-01-04");
+        .startsWith(
+            "strategy,time,instrument,weight",
+            "naive,2024-01-02,'=1+1,0.5",
+            "naive,2024-01-02,<b>,0.5");
+    assertThat(records(out().resolve("returns.csv")))
+        .extracting(row -> row.get("time"))
+        .containsExactly("2024-01-03", "2024-01-04");
   }
 
   @Test
   void aGapIsCarriedForwardAndReported() throws IOException {
-    Path file = Files.writeString(dir.resolve("p.csv"), "Date,A\n2024-01-02,100\n2024-01-03,101\n2024-01-04,\n2024-01-05,120\n");
+    Path file =
+        Files.writeString(
+            dir.resolve("p.csv"),
+            "Date,A\n2024-01-02,100\n2024-01-03,101\n2024-01-04,\n2024-01-05,120\n");
     Invocation run = succeeding("backtest", file, SIMPLE, "--values prices --out", out());
     assertThat(figure("final_wealth")).isCloseTo(1.2, within(1e-12));
     assertThat(figure("max_drawdown")).isZero();
@@ -116,17 +143,24 @@ class BacktestCommandTest {
     List<String> table = new ArrayList<>(List.of("time,A,B,C"));
     bars.forEach((time, prices) -> table.add(time + "," + String.join(",", prices)));
     String options = "--values prices --instruments A,B,C --training 20 --rebalance 5 --out";
-    succeeding("backtest", Files.write(dir.resolve("ticks.csv"), ticks), "--bar 1m", options, out());
-    succeeding("backtest", Files.write(dir.resolve("bars.csv"), table), options, dir.resolve("bars"));
+    succeeding(
+        "backtest", Files.write(dir.resolve("ticks.csv"), ticks), "--bar 1m", options, out());
+    succeeding(
+        "backtest", Files.write(dir.resolve("bars.csv"), table), options, dir.resolve("bars"));
     for (String result : List.of("weights.csv", "returns.csv", "metrics.csv")) {
-      assertThat(out().resolve(result)).hasSameTextualContentAs(dir.resolve("bars").resolve(result));
+      assertThat(out().resolve(result))
+          .hasSameTextualContentAs(dir.resolve("bars").resolve(result));
     }
   }
 
   @Test
   void runYamlRepeatsTheRunAndFlagsWin() throws IOException {
     Path file = Invocation.market(dir.resolve("m.csv"), 150, 4);
-    succeeding("backtest", file, "--training 60 --rebalance 7 --long-only --cost-bps 2.5 --parallelism 3 --out", out());
+    succeeding(
+        "backtest",
+        file,
+        "--training 60 --rebalance 7 --long-only --cost-bps 2.5 --parallelism 3 --out",
+        out());
     Path config = out().resolve("run.yaml");
     Path again = dir.resolve("again");
     succeeding("backtest --config", config, "--parallelism 1 --out", again);
@@ -136,16 +170,24 @@ class BacktestCommandTest {
 
     Files.writeString(again.resolve("notes.txt"), "mine");
     Invocation.market(file, 151, 4);
-    Invocation changed = succeeding("backtest --config", config, "--strategy eg --long-only=false --out", again);
+    Invocation changed =
+        succeeding("backtest --config", config, "--strategy eg --long-only=false --out", again);
     assertThat(changed.err()).contains("m.csv has changed");
-    assertThat(again.resolve("run.yaml")).content().contains("- eg", "long-only: false", "rebalance: 7").doesNotContain("naive");
-    assertThat(Invocation.contents(again)).containsOnlyKeys("metrics.csv", "weights.csv", "returns.csv", "run.yaml", "report.html", "notes.txt");
+    assertThat(again.resolve("run.yaml"))
+        .content()
+        .contains("- eg", "long-only: false", "rebalance: 7")
+        .doesNotContain("naive");
+    assertThat(Invocation.contents(again))
+        .containsOnlyKeys(
+            "metrics.csv", "weights.csv", "returns.csv", "run.yaml", "report.html", "notes.txt");
   }
 
   @Test
   void theDemoBacktestsAndSweeps() {
     Invocation run = succeeding("demo --out", out());
     assertThat(run.out()).contains("o-var", "3,456 backtests", "walk-forward", "deflated Sharpe");
-    assertThat(records(out().resolve("metrics.csv"))).extracting(row -> row.get("strategy")).containsExactly("naive", "var", "m-var", "o-var", "r-ewrls");
+    assertThat(records(out().resolve("metrics.csv")))
+        .extracting(row -> row.get("strategy"))
+        .containsExactly("naive", "var", "m-var", "o-var", "r-ewrls");
   }
 }

@@ -21,7 +21,8 @@ record Invocation(int status, String out, String err) {
   static List<String> words(Object... parts) {
     List<String> words = new ArrayList<>();
     for (Object part : parts) {
-      words.addAll(part instanceof String text ? List.of(text.split(" ", -1)) : List.of(part.toString()));
+      words.addAll(
+          part instanceof String text ? List.of(text.split(" ", -1)) : List.of(part.toString()));
     }
     return words;
   }
@@ -29,7 +30,8 @@ record Invocation(int status, String out, String err) {
   static Invocation of(Object... parts) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    int status = Main.run(words(parts).toArray(String[]::new), new PrintWriter(out), new PrintWriter(err));
+    int status =
+        Main.run(words(parts).toArray(String[]::new), new PrintWriter(out), new PrintWriter(err));
     return new Invocation(status, out.toString(), err.toString());
   }
 

@@ -12,11 +12,15 @@ class ProgressTest {
   void keepsQuietAtFirstAndThenGivesTheRateAndTheTimeLeft() {
     StringWriter err = new StringWriter();
     AtomicLong seconds = new AtomicLong();
-    Progress progress = new Progress(new PrintWriter(err), 1_000_000, 10, "backtests", () -> seconds.get() * 1_000_000_000);
+    Progress progress =
+        new Progress(
+            new PrintWriter(err), 1_000_000, 10, "backtests", () -> seconds.get() * 1_000_000_000);
     for (long second : new long[] {1, 10, 11, 40}) {
       seconds.set(second);
       progress.accept(second * 12_500);
     }
-    assertThat(err.toString().lines()).containsExactly(" 12%  1,250 backtests/s  1:10 left", " 50%  1,250 backtests/s  0:40 left");
+    assertThat(err.toString().lines())
+        .containsExactly(
+            " 12%  1,250 backtests/s  1:10 left", " 50%  1,250 backtests/s  0:40 left");
   }
 }

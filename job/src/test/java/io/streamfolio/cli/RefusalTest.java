@@ -52,7 +52,8 @@ class RefusalTest {
         "sweep; --strategy eg --top -1; --top cannot be '-1'",
         "sweep; --strategy eg --rebalance 5,x; --rebalance cannot be 'x'",
         "sweep; --strategy eg:eta=0..1/1000 --cost-bps 0..9999; 10,000,000 & at most 2,000,000",
-        "sweep; --strategy r-ewrls:lambda=0.5..1/1000,rank=1..1000 --training 10 --delay 9999 --rebalance 1,2; MB of memory & -Xmx",
+        "sweep; --strategy r-ewrls:lambda=0.5..1/1000,rank=1..1000 --training 10 --delay 9999"
+            + " --rebalance 1,2; MB of memory & -Xmx",
         "sweep; --strategy var:max-weight=0.9|0.1 --training 10; max-weight=0.1",
         "sweep; --strategy bcrp --training 10 --walk-forward 10; shown the future"
       },
@@ -73,8 +74,13 @@ class RefusalTest {
         "2024-01-03,1,-2; line 3 & BBB & --bad-values"
       })
   void aBadLine(String line, String phrases) throws IOException {
-    Path file = Files.writeString(dir.resolve("p.csv"), "Date,AAA,BBB\n2024-01-02,1,2\n" + line + "\n2024-01-04,1,2\n");
-    assertRefused("p.csv & " + phrases, Invocation.of("backtest", file, "--values prices --training 0 --strategy naive --out", out));
+    Path file =
+        Files.writeString(
+            dir.resolve("p.csv"), "Date,AAA,BBB\n2024-01-02,1,2\n" + line + "\n2024-01-04,1,2\n");
+    assertRefused(
+        "p.csv & " + phrases,
+        Invocation.of(
+            "backtest", file, "--values prices --training 0 --strategy naive --out", out));
   }
 
   @ParameterizedTest
@@ -101,8 +107,11 @@ class RefusalTest {
   @Test
   void resultsThatWouldReplaceTheInput() throws IOException {
     Path file = Invocation.market(dir.resolve("returns.csv"), 30, 3);
-    assertRefused("would replace the input & --out", Invocation.of("backtest", file, "--training 10 --out", dir));
-    assertRefused("it is a file & --out", Invocation.of("backtest", file, "--training 10 --out", file));
+    assertRefused(
+        "would replace the input & --out",
+        Invocation.of("backtest", file, "--training 10 --out", dir));
+    assertRefused(
+        "it is a file & --out", Invocation.of("backtest", file, "--training 10 --out", file));
     assertThat(file).content().startsWith("Date,S0");
   }
 }

@@ -82,8 +82,15 @@ class SweepRecoveryTest {
         }
       }
       BarSource sound =
-          env -> env.fromSource(RecordFiles.source(format, workspace.path("bars")), WatermarkStrategy.noWatermarks(), "bars").uid("bars").setParallelism(1);
-      BarSource faulty = env -> sound.bars(env).map(new Fault(), Bar.TYPE).uid("fault").setParallelism(1);
+          env ->
+              env.fromSource(
+                      RecordFiles.source(format, workspace.path("bars")),
+                      WatermarkStrategy.noWatermarks(),
+                      "bars")
+                  .uid("bars")
+                  .setParallelism(1);
+      BarSource faulty =
+          env -> sound.bars(env).map(new Fault(), Bar.TYPE).uid("fault").setParallelism(1);
       SweepJob job = new SweepJob(new Runner(engine, workspace, 2), fails ? faulty : sound);
       List<Outcome> outcomes = new ArrayList<>();
       job.run(sweep, done -> {}, outcomes::add);
@@ -108,10 +115,14 @@ class SweepRecoveryTest {
 
   @Test
   void keysGoToTheSubtasksInTurn() {
-    StreamExecutionEnvironment env = new StreamExecutionEnvironment(LocalFlink.configuration()).setParallelism(4);
+    StreamExecutionEnvironment env =
+        new StreamExecutionEnvironment(LocalFlink.configuration()).setParallelism(4);
     assertThat(SpreadKeys.of(9, env))
         .doesNotHaveDuplicates()
-        .map(key -> KeyGroupRangeAssignment.assignKeyToParallelOperator(key, env.getMaxParallelism(), 4))
+        .map(
+            key ->
+                KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                    key, env.getMaxParallelism(), 4))
         .containsExactly(0, 1, 2, 3, 0, 1, 2, 3, 0);
   }
 }

@@ -1,14 +1,14 @@
 package io.streamfolio.allocators.rewrls;
 
-import io.streamfolio.Simulation;
-import io.streamfolio.accounting.Row;
-import io.streamfolio.accounting.Terms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
 import io.streamfolio.RandomReturns;
 import io.streamfolio.SharedTable;
+import io.streamfolio.Simulation;
+import io.streamfolio.accounting.Row;
+import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Allocator;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Spec;
@@ -95,8 +95,9 @@ class REwrlsTest {
   @ParameterizedTest
   @ValueSource(strings = {"stable", "published"})
   void followsTheExpectedStepsStageByStage(String variant) {
-    double[][] prices = SharedTable.read("data/paper/ftse6-prices.csv").values().toArray(double[][]::new);
-List<Row> rows = Simulation.rows(Terms.DEFAULT, prices);
+    double[][] prices =
+        SharedTable.read("data/paper/ftse6-prices.csv").values().toArray(double[][]::new);
+    List<Row> rows = Simulation.rows(Terms.DEFAULT, prices);
     List<Map<String, String>> steps =
         SharedTable.records("expected/ftse6-r-ewrls-steps.csv").stream()
             .filter(step -> step.get("variant").equals(variant))
