@@ -58,8 +58,10 @@ public class RowBenchmark {
     @Setup
     public void train(RowBenchmark data) {
       weights = new double[data.rows[0].length];
-      Setting setting = Setting.of(weights.length, TRAINING, rebalance == 0 ? Integer.MAX_VALUE : rebalance);
-      allocator = Spec.parse(strategy).with("window", Integer.toString(data.window)).create(setting);
+      Setting setting =
+          Setting.of(weights.length, TRAINING, rebalance == 0 ? Integer.MAX_VALUE : rebalance);
+      allocator =
+          Spec.parse(strategy).with("window", Integer.toString(data.window)).create(setting);
       while (seen < TRAINING) {
         allocator.observe(data.rows[(int) seen++]);
       }
