@@ -27,8 +27,10 @@ function showPerformance(atFirst, onChange) {
     const tracks = RUN.tracks.filter(track => shown.has(track));
     const lines = series => tracks.map(track => trackLine(track, track.times, track[series]));
     drawWealth(byId('wealth'), tracks);
-    drawLines(byId('drawdown'), lines('drawdown'), briefPercent,
-        {style: {areaStyle: {opacity: tracks.length > 2 ? 0 : 0.08}, lineStyle: {width: 1.2}}});
+    drawLines(byId('drawdown'), lines('drawdown'), briefPercent, {
+      yAxis: axis('value', briefPercent, {max: 0, min: ({min}) => (min < 0 ? null : -0.01)}),
+      style: {areaStyle: {opacity: tracks.length > 2 ? 0 : 0.08}, lineStyle: {width: 1.2}},
+    });
     drawLines(byId('rolling'), lines('rollingSharpe'), fixed, {
       yAxis: axis('value', brief),
       style: {lineStyle: {width: 1.2}},

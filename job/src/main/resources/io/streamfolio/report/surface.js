@@ -106,9 +106,10 @@ class Surface {
     const sharpe = point => (Number.isNaN(SWEEP.sharpe[point]) ? null : SWEEP.sharpe[point]);
     this.position = point => [across.of(point), up ? up.of(point) : sharpe(point)];
     const data = cells.map(point => [...this.position(point), sharpe(point)]);
-    const option = up ? heatMap(data, up) : curve(data);
+    const option = up ? heatMap(data, across, up) : curve(data);
     byId('surface-hint').textContent = (settings && `At ${settings}. `) +
         (cells.length < points.length ? 'Neighbours are merged, and the best of them is shown. ' : '') +
+        (data.some(cell => cell[2] === null) ? 'A gap has no Sharpe ratio. ' : '') +
         'Click to select a point. A broad plateau is more to be trusted than a lone peak.';
     this.chart = draw(byId('surface'), {
       ...option,
@@ -159,7 +160,8 @@ function axisText(parameter, level) {
   return Number.isFinite(key) && !Number.isInteger(key) ? brief(key) : levelText(parameter, level);
 }
 
-function heatMap(data, up) {
+function heatMap(data, across, up) {
+  const roomy = up.count <= 7 && byId('surface').clientWidth / across.count >= 60;
   const values = data.map(cell => cell[2] ?? NaN);
   const [low = 0] = innerExtent(values, 0.01);
   const high = Math.max(low + 1e-6, extent(values)[1]);
@@ -184,7 +186,8 @@ function heatMap(data, up) {
       type: 'heatmap',
       data,
       progressive: 0,
-      label: {show: data.length <= 60, fontSize: 11, offset: [0, 0], formatter: ({value}) => fixed(value[2])},
+      // Below the middle of the cell, where the selected point is marked.
+      label: {show: roomy, fontSize: 11, offset: [0, 14], formatter: ({value}) => fixed(value[2])},
       emphasis: {disabled: true},
     },
   };
