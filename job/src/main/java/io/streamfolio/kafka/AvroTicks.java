@@ -53,15 +53,21 @@ final class AvroTicks {
   private static Writer writer(Schema schema) {
     for (Schema.Field ours : Tick.getClassSchema().getFields()) {
       Schema.Field theirs = schema.getField(ours.name());
-      if (theirs == null ? !ours.hasDefaultValue() : !theirs.schema().equals(ours.schema())) {
+      if (theirs == null ? !ours.hasDefaultValue() : !kind(theirs).equals(kind(ours))) {
         throw new BadInputException(
-            "a tick schema must keep the field '%s' as %s".formatted(ours.name(), ours.schema()));
+            "a tick schema must keep the field '%s' as %s".formatted(ours.name(), kind(ours)));
       }
     }
     return new Writer(
         SchemaNormalization.parsingFingerprint64(schema),
         schema.getFields(),
         schema.getFields().stream().map(AvroTicks::step).toList());
+  }
+
+  private static String kind(Schema.Field field) {
+    Schema type = field.schema();
+    return type.getType().getName()
+        + (type.getLogicalType() == null ? "" : ", " + type.getLogicalType().getName());
   }
 
   private static Step step(Schema.Field field) {

@@ -81,11 +81,11 @@ record LivePortfolio(
     entry.allowing(known.toArray(String[]::new));
     Map<String, String> options = new HashMap<>();
     options.put(Option.PERIODS_PER_YEAR.key(), Double.toString(periodsPerYear(bar)));
-    for (String key : entry.keys()) {
-      if (!OWN_KEYS.contains(key)) {
+    for (Option option : Option.values()) {
+      String key = option.key();
+      if (entry.has(key)) {
         String value = entry.text(key);
-        entry.check(key, () -> Terms.of(Map.of(key, value)));
-        options.put(key, value);
+        options.put(key, entry.at(key, () -> option.parameter().canonical(value, key)));
       }
     }
     Terms terms = Terms.of(options);

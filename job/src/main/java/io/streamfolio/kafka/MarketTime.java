@@ -22,7 +22,14 @@ public final class MarketTime {
   /** The time of the latest tick, which may be a little ahead of {@code newest}. */
   long lastTick = PartitionTime.NONE;
 
+  /** The broker's id of the topic that the offsets belong to; empty until it is known. */
+  String topicId = "";
+
   MarketTime() {}
+
+  long[] offsets() {
+    return partitions.stream().mapToLong(partition -> partition.next).toArray();
+  }
 
   PartitionTime partition(int number) {
     while (partitions.size() <= number) {
@@ -47,6 +54,7 @@ public final class MarketTime {
 
     @Override
     public void write(MarketTime time, DataOutput out) throws IOException {
+      out.writeUTF(time.topicId);
       out.writeLong(time.closed);
       out.writeLong(time.newest);
       out.writeLong(time.lastTick);
@@ -59,6 +67,7 @@ public final class MarketTime {
     @Override
     public MarketTime read(DataInput in, int version) throws IOException {
       MarketTime time = new MarketTime();
+      time.topicId = in.readUTF();
       time.closed = in.readLong();
       time.newest = in.readLong();
       time.lastTick = in.readLong();

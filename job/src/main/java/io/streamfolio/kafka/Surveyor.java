@@ -12,6 +12,7 @@ import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -48,16 +49,21 @@ final class Surveyor implements AutoCloseable {
 
   private final Connection connection;
   private final String topic;
+  private final long[] restored;
   private final Thread thread = new Thread(this::run, "tick topic surveyor");
   private final List<Goal> goals = new ArrayList<>();
-  private volatile long[] positions = new long[0];
+  private volatile long[] positions;
   private volatile @Nullable Survey latest;
   private volatile @Nullable String trouble;
   private volatile boolean closed;
+  private long expired;
   private long reachableSince;
   private long lastAnswer = NONE;
 
-  Surveyor(Connection connection, String topic) {
+  /** Takes the offset at which the job begins in each partition. */
+  Surveyor(Connection connection, String topic, long[] restored) {
+    this.restored = restored;
+    positions = restored;
     this.connection = connection;
     this.topic = topic;
     thread.setDaemon(true);
@@ -118,7 +124,11 @@ final class Surveyor implements AutoCloseable {
   private Survey survey(Admin admin, KafkaConsumer<byte[], byte[]> consumer)
       throws InterruptedException, ExecutionException {
     long asked = Survey.now();
-    int count = Topics.partitions(admin, topic);
+    TopicDescription description = Topics.describe(admin, topic);
+    int count = description.partitions().size();
+    if (latest == null) {
+      expired = countExpired(admin, count);
+    }
     Map<TopicPartition, OffsetSpec> question = new HashMap<>();
     for (int number = 0; number < count; number++) {
       question.put(new TopicPartition(topic, number), OffsetSpec.latest());
@@ -152,7 +162,22 @@ final class Surveyor implements AutoCloseable {
       unread += Math.max(0, end - reached(goal));
     }
     lastAnswer = Survey.now();
-    return new Survey(readThrough, reachableSince, unread);
+    return new Survey(
+        description.topicId().toString(), readThrough, reachableSince, unread, expired);
+  }
+
+  private long countExpired(Admin admin, int count)
+      throws InterruptedException, ExecutionException {
+    Map<TopicPartition, OffsetSpec> question = new HashMap<>();
+    for (int number = 0; number < Math.min(count, restored.length); number++) {
+      if (restored[number] > 0) {
+        question.put(new TopicPartition(topic, number), OffsetSpec.earliest());
+      }
+    }
+    return admin.listOffsets(question).all().get().entrySet().stream()
+        .mapToLong(
+            first -> Math.max(0, first.getValue().offset() - restored[first.getKey().partition()]))
+        .sum();
   }
 
   private static long reached(Goal goal) {

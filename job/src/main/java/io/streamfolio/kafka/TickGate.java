@@ -41,6 +41,7 @@ final class TickGate extends AbstractStreamOperator<Tick>
   private transient Alerts alerts;
   private transient Counts counts;
   private transient boolean cutOff;
+  private transient boolean surveyed;
   private transient volatile long unread;
   private transient volatile long held;
 
@@ -104,7 +105,7 @@ final class TickGate extends AbstractStreamOperator<Tick>
             time,
             System::currentTimeMillis,
             new Verdicts());
-    surveyor = new Surveyor(connection, configured.topic());
+    surveyor = new Surveyor(connection, configured.topic(), time.offsets());
     surveyor.start();
     var unused =
         getProcessingTimeService()
@@ -121,9 +122,9 @@ final class TickGate extends AbstractStreamOperator<Tick>
   public void processWatermark(Watermark mark) {}
 
   private void survey() {
-    Survey survey =
-        surveyor.survey(time.partitions.stream().mapToLong(partition -> partition.next).toArray());
+    Survey survey = surveyor.survey(time.offsets());
     if (survey != null) {
+      checkContinuity(survey);
       clock.accept(survey, Survey.now());
       unread = survey.unread();
       counts.ready();
@@ -138,6 +139,22 @@ final class TickGate extends AbstractStreamOperator<Tick>
               ? "lost Kafka at %s (%s); bars stay open until it is back".formatted(now, trouble)
               : "Kafka is back at " + now);
     }
+  }
+
+  private void checkContinuity(Survey survey) {
+    if (!time.topicId.isEmpty() && !time.topicId.equals(survey.topicId())) {
+      throw new SuppressRestartsException(
+          new BadInputException(
+              "the topic '%s' is not the one that the checkpoints are of: it was created anew, or this is another broker; use a new checkpoints.dir. A sandbox keeps its topics only with --dir"
+                  .formatted(configured.topic())));
+    }
+    time.topicId = survey.topicId();
+    if (!surveyed && survey.expired() > 0) {
+      alerts.raise(
+          "Kafka deleted up to %d unread ticks while the job was stopped; results will differ from a backtest's"
+              .formatted(survey.expired()));
+    }
+    surveyed = true;
   }
 
   @Override

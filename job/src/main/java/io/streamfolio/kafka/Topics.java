@@ -74,7 +74,7 @@ final class Topics {
   private static boolean exists(Admin admin, String topic)
       throws ExecutionException, InterruptedException {
     try {
-      return partitions(admin, topic) > 0;
+      return !describe(admin, topic).partitions().isEmpty();
     } catch (ExecutionException e) {
       if (e.getCause() instanceof UnknownTopicOrPartitionException) {
         return false;
@@ -83,10 +83,11 @@ final class Topics {
     }
   }
 
-  static int partitions(Admin admin, String topic) throws ExecutionException, InterruptedException {
+  static TopicDescription describe(Admin admin, String topic)
+      throws ExecutionException, InterruptedException {
     Map<String, TopicDescription> found =
         admin.describeTopics(List.of(topic)).allTopicNames().get();
-    return requireNonNull(found.get(topic)).partitions().size();
+    return requireNonNull(found.get(topic));
   }
 
   static String cause(Throwable failure) {
