@@ -1,0 +1,95 @@
+package io.streamfolio.benchmarks;
+
+import io.streamfolio.sandbox.Broker;
+import io.streamfolio.sandbox.Scratch;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.logging.LogManager;
+
+/**
+ * Throughput, latency and checkpoint size of a live job, with the broker in the same process.
+ *
+ * <p>Arguments, all optional: PORTFOLIOS (1000), STRATEGY (r-ewrls:window=20), TICKS_PER_BAR
+ * (200000), SECONDS of latency (30).
+ */
+public final class LiveBenchmark {
+  private static final int ROUNDS = 3;
+  private static final int TIMED_BARS = 25;
+  private static final int SHORT_RUN_BARS = 30;
+
+  private LiveBenchmark() {}
+
+  public static void main(String[] args) throws Exception {
+    LogManager.getLogManager().reset();
+    int portfolios = args.length > 0 ? Integer.parseInt(args[0]) : 1000;
+    String strategy = args.length > 1 ? args[1] : "r-ewrls:window=20";
+    int ticksPerBar = args.length > 2 ? Integer.parseInt(args[2]) : 200_000;
+    int seconds = args.length > 3 ? Integer.parseInt(args[3]) : 30;
+    try (Scratch scratch = new Scratch();
+        Broker broker =
+            Broker.start(scratch.folder(), 0, Map.of("num.partitions", "" + LiveRig.PARTITIONS))) {
+      LiveRig rig = new LiveRig(broker.bootstrap(), scratch.folder(), portfolios, strategy);
+      print(
+          "%d portfolios of %d of %d instruments, %s, a decision on every bar",
+          portfolios, LiveRig.HELD, LiveRig.INSTRUMENTS, strategy);
+      throughput(rig, portfolios, ticksPerBar);
+      checkpointSize(rig);
+      latency(rig, seconds);
+    }
+  }
+
+  /** Both jobs catch up on one backlog, in turns, after a round that warms the JVM up. */
+  private static void throughput(LiveRig rig, int portfolios, int ticksPerBar) throws Exception {
+    long ticks = (long) TIMED_BARS * ticksPerBar;
+    rig.fill("backlog", TIMED_BARS, ticksPerBar);
+    double[] counting = new double[ROUNDS];
+    double[] allocating = new double[ROUNDS];
+    for (int round = -1; round < ROUNDS; round++) {
+      counting[Math.max(0, round)] = rig.count("backlog", TIMED_BARS, ticksPerBar);
+      allocating[Math.max(0, round)] =
+          ticksPerBar * rig.allocate("backlog", TIMED_BARS).barsPerSecond();
+    }
+    Arrays.sort(counting);
+    Arrays.sort(allocating);
+    print(
+        "throughput over %,d ticks, %,d a bar; median (least to most) of %d:",
+        ticks, ticksPerBar, ROUNDS);
+    printRates("read, key and count", counting);
+    printRates("live", allocating);
+    print("  live: %,.0f allocations/s", allocating[ROUNDS / 2] / ticksPerBar * portfolios);
+    print("  ratio: %.0f%%", 100 * allocating[ROUNDS / 2] / counting[ROUNDS / 2]);
+  }
+
+  private static void printRates(String job, double[] sorted) {
+    print(
+        "  %s: %,.0f ticks/s (%,.0f to %,.0f)",
+        job, sorted[ROUNDS / 2], sorted[0], sorted[ROUNDS - 1]);
+  }
+
+  private static void checkpointSize(LiveRig rig) throws Exception {
+    for (int bars : new int[] {SHORT_RUN_BARS, 10 * SHORT_RUN_BARS}) {
+      rig.fill("bars-" + bars, bars, LiveRig.INSTRUMENTS);
+      print(
+          "checkpoint after %d bars: %,d bytes",
+          bars, rig.allocate("bars-" + bars, bars).stateBytes());
+    }
+  }
+
+  private static void latency(LiveRig rig, int seconds) throws Exception {
+    long[] millis = rig.latencies(seconds);
+    Arrays.sort(millis);
+    print(
+        "from a bar's end to its committed allocation, with a checkpoint every %d ms (%,d"
+            + " allocations):",
+        LiveRig.CHECKPOINT_MILLIS, millis.length);
+    print(
+        "  p50 %d ms, p99 %d ms, most %d ms",
+        millis[millis.length / 2], millis[(int) (0.99 * millis.length)], millis[millis.length - 1]);
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
+  private static void print(String format, Object... values) {
+    System.out.println(String.format(Locale.ROOT, format, values));
+  }
+}

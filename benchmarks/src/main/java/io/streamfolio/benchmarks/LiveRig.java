@@ -1,0 +1,262 @@
+package io.streamfolio.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.streamfolio.avro.Allocation;
+import io.streamfolio.avro.Tick;
+import io.streamfolio.kafka.CountingJob;
+import io.streamfolio.kafka.LiveConfig;
+import io.streamfolio.kafka.LiveRun;
+import io.streamfolio.kafka.TickProducer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.utils.Utils;
+
+/** The market, the jobs and the consumer that {@link LiveBenchmark} measures. */
+final class LiveRig {
+  static final int INSTRUMENTS = 500;
+  static final int HELD = 25;
+  static final int PARTITIONS = 4;
+  static final int CHECKPOINT_MILLIS = 1000;
+
+  private static final int PARALLELISM = 2;
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final long BACKLOG_START = Instant.parse("2024-01-01T00:00:00Z").toEpochMilli();
+
+  /** No multiple of the checkpoint interval, so that bars end at every phase of it. */
+  private static final int BAR_MILLIS = 1070;
+
+  /** In real time, each instrument ticks this often. */
+  private static final int TICK_MILLIS = 50;
+
+  private static final int WARM_UP_BARS = 25;
+  private static final List<String> SYMBOLS =
+      IntStream.range(0, INSTRUMENTS).mapToObj(LiveRig::symbol).toList();
+
+  /** A job's pace after its first three bars, and the size of its last checkpoint. */
+  record Outcome(double barsPerSecond, long stateBytes) {}
+
+  private record Received(long millis, ConsumerRecord<byte[], byte[]> record) {}
+
+  private final String bootstrap;
+  private final Path folder;
+  private final int portfolios;
+  private final String entries;
+  private final Random random = new Random(1);
+  private final double[] prices = new double[INSTRUMENTS];
+  private int jobs;
+
+  LiveRig(String bootstrap, Path folder, int portfolios, String strategy) {
+    this.bootstrap = bootstrap;
+    this.folder = folder;
+    this.portfolios = portfolios;
+    Arrays.fill(prices, 100);
+    StringBuilder text = new StringBuilder();
+    List<String> symbols = new ArrayList<>(SYMBOLS);
+    for (int number = 0; number < portfolios; number++) {
+      Collections.shuffle(symbols, random);
+      text.append(
+          "  - {name: p%d, instruments: %s, bar: %dms, strategy: \"%s\", training: 2, rebalance: 1}\n"
+              .formatted(number, symbols.subList(0, HELD), BAR_MILLIS, strategy));
+    }
+    entries = text.toString();
+  }
+
+  /** Each configuration has its own output topic and state. */
+  private LiveConfig configure(String topic) throws IOException {
+    jobs++;
+    String text =
+        """
+        kafka: {bootstrap: "%s"}
+        topics: {ticks: %s, allocations: allocations-%d, rejected: rejected}
+        checkpoints: {dir: state-%d, interval: %dms}
+        lateness: 0s
+        portfolios:
+        """
+            .formatted(bootstrap, topic, jobs, jobs, CHECKPOINT_MILLIS);
+    return LiveConfig.load(
+        Files.writeString(folder.resolve("live.yaml"), text + entries).toString());
+  }
+
+  private Tick tick(int instrument, long millis) {
+    prices[instrument] *= 1 + 1e-4 * random.nextGaussian();
+    return new Tick(SYMBOLS.get(instrument), Instant.ofEpochMilli(millis), prices[instrument], 0L);
+  }
+
+  /** Publishes so many bars, and a round of ticks that closes the last. */
+  void fill(String topic, int bars, int ticksPerBar) throws IOException, InterruptedException {
+    long start = BACKLOG_START - BACKLOG_START % BAR_MILLIS;
+    long count = (long) bars * ticksPerBar + INSTRUMENTS;
+    try (TickProducer producer = new TickProducer(configure(topic))) {
+      for (long n = 0; n < count; n++) {
+        producer.send(tick((int) (n % INSTRUMENTS), start + n * BAR_MILLIS / ticksPerBar));
+      }
+    }
+  }
+
+  /** Ticks a second of the job that only reads, keys and counts, after its first three bars. */
+  double count(String topic, int bars, int ticksPerBar) throws Exception {
+    LiveConfig config = configure(topic);
+    return CountingJob.ticksPerSecond(
+        config, PARALLELISM, 3L * ticksPerBar, (long) bars * ticksPerBar);
+  }
+
+  /** Runs the live job until it has committed the last allocation of a backlog. */
+  Outcome allocate(String topic, int bars) throws Exception {
+    LiveConfig config = configure(topic);
+    // The training takes two rows of returns, and so the third bar brings the first decisions.
+    List<Received> received = run(config, () -> consume((long) portfolios * (bars - 2)));
+    long[] written =
+        received.stream().mapToLong(each -> each.record.timestamp()).sorted().toArray();
+    double seconds = (written[written.length - 1] - written[portfolios - 1]) / 1e3;
+    try (Stream<Path> files = Files.walk(folder.resolve("state-" + jobs))) {
+      long bytes =
+          files
+              .filter(file -> Files.isRegularFile(file) && file.toString().contains("savepoint-"))
+              .mapToLong(file -> file.toFile().length())
+              .sum();
+      return new Outcome((bars - 3) / seconds, bytes);
+    }
+  }
+
+  /**
+   * Feeds ticks in real time, and measures how long after its bar's end each allocation is read.
+   */
+  long[] latencies(int seconds) throws Exception {
+    LiveConfig config = configure("real-time");
+    long expected = portfolios * (WARM_UP_BARS + seconds * 1000L / BAR_MILLIS);
+    List<Received> received =
+        run(
+            config,
+            () -> {
+              CountDownLatch enough = new CountDownLatch(1);
+              FutureTask<Boolean> feed = background(() -> feed(config, enough));
+              try {
+                return consume(expected);
+              } finally {
+                enough.countDown();
+                feed.get();
+              }
+            });
+    LongStream.Builder latencies = LongStream.builder();
+    for (Received each : received) {
+      Allocation allocation = Allocation.getDecoder().decode(each.record.value());
+      if (allocation.getSequence() >= WARM_UP_BARS) {
+        latencies.add(each.millis - allocation.getTime().toEpochMilli() - BAR_MILLIS);
+      }
+    }
+    return latencies.build().toArray();
+  }
+
+  /** Starts some way in the past, so that most of the warm-up takes no waiting. */
+  private boolean feed(LiveConfig config, CountDownLatch enough)
+      throws IOException, InterruptedException {
+    try (TickProducer producer = new TickProducer(config)) {
+      long time = System.currentTimeMillis() - (WARM_UP_BARS - 5L) * BAR_MILLIS;
+      for (int n = 0;
+          !enough.await(time - System.currentTimeMillis(), TimeUnit.MILLISECONDS);
+          n++) {
+        for (int j = 0; j < INSTRUMENTS / TICK_MILLIS; j++) {
+          producer.send(tick((n * (INSTRUMENTS / TICK_MILLIS) + j) % INSTRUMENTS, time));
+        }
+        time++;
+      }
+    }
+    return true;
+  }
+
+  /** Does some work once the job is running, and then stops it. */
+  private static <T> T run(LiveConfig config, Callable<T> meanwhile) throws Exception {
+    CountDownLatch stop = new CountDownLatch(1);
+    CountDownLatch running = new CountDownLatch(1);
+    Consumer<String> listener =
+        line -> {
+          if (line.startsWith("Running")) {
+            running.countDown();
+          }
+        };
+    FutureTask<Boolean> job =
+        background(
+            () -> {
+              LiveRun.run(config, PARALLELISM, stop, listener);
+              return true;
+            });
+    try {
+      if (!running.await(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+        throw new IllegalStateException("the job did not start");
+      }
+      return meanwhile.call();
+    } finally {
+      stop.countDown();
+      job.get();
+    }
+  }
+
+  private static FutureTask<Boolean> background(Callable<Boolean> work) {
+    FutureTask<Boolean> task = new FutureTask<>(work);
+    new Thread(task).start();
+    return task;
+  }
+
+  private List<Received> consume(long count) {
+    String topic = "allocations-" + jobs;
+    Map<String, Object> properties =
+        Map.of(
+            "bootstrap.servers",
+            bootstrap,
+            "isolation.level",
+            "read_committed",
+            "auto.offset.reset",
+            "earliest");
+    List<Received> received = new ArrayList<>();
+    try (KafkaConsumer<byte[], byte[]> consumer =
+        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+      consumer.assign(
+          IntStream.range(0, PARTITIONS).mapToObj(n -> new TopicPartition(topic, n)).toList());
+      while (received.size() < count) {
+        ConsumerRecords<byte[], byte[]> records = consumer.poll(PATIENCE);
+        if (records.isEmpty() && records.nextOffsets().isEmpty()) {
+          throw new IllegalStateException(
+              "only " + received.size() + " of " + count + " allocations came");
+        }
+        long now = System.currentTimeMillis();
+        records.forEach(record -> received.add(new Received(now, record)));
+      }
+    }
+    return received;
+  }
+
+  /** A name that hashes to partition j mod 4, so that all partitions move through time together. */
+  private static String symbol(int j) {
+    return IntStream.iterate(j, n -> n + INSTRUMENTS)
+        .mapToObj(n -> "S" + n)
+        .filter(
+            name ->
+                Utils.toPositive(Utils.murmur2(name.getBytes(UTF_8))) % PARTITIONS
+                    == j % PARTITIONS)
+        .findFirst()
+        .orElseThrow();
+  }
+}
