@@ -18,6 +18,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
@@ -32,7 +33,7 @@ class PortfolioRestoreTest {
   private static final String SCHEDULE =
       "values=prices training=15 rebalance=3 min-history=4 stale-after=3 ";
 
-  /** With a gap, a late listing, an instrument that leaves and returns, and one that leaves. */
+  /** With a gap, a late listing, an instrument that leaves and returns, and two that leave. */
   private static double[][] prices() {
     double[][] prices = RandomReturns.of(1, 75, INSTRUMENTS.size());
     for (int n = 0; n < prices.length; n++) {
@@ -44,11 +45,16 @@ class PortfolioRestoreTest {
     RandomReturns.fill(prices, 1, 0, 22, NaN);
     RandomReturns.fill(prices, 2, 33, 44, NaN);
     RandomReturns.fill(prices, 3, 58, 75, NaN);
+    RandomReturns.fill(prices, 4, 64, 75, NaN);
     return prices;
   }
 
   private static List<Definition> everyStrategy(String options) {
-    return Strategies.all().stream()
+    // These fit all five instruments, but not the three that are left at the end.
+    Stream<String> tight = Stream.of("var:max-weight=0.3", "o-var:window=12,max-weight=0.3");
+    // With more instruments than rows, these work on the rows' side.
+    Stream<String> wide = Stream.of("o-var:window=3,lambda=0.9", "r-ewrls:window=3,scale-window=6");
+    return Stream.concat(Strategies.all().stream(), Stream.concat(tight, wide))
         .map(text -> new Definition(text, INSTRUMENTS, text, Simulation.terms(SCHEDULE + options)))
         .toList();
   }
