@@ -128,6 +128,11 @@ final class Column {
     return Arrays.stream(numbers('.')).filter(value -> !Double.isNaN(value)).toArray();
   }
 
+  /** Whether its texts are all rounded figures, such as 1.2M. */
+  boolean holdsAmounts() {
+    return texts(Kind.TEXT).stream().allMatch(text -> text.matches("[\\d.,]+ ?[KMBkmb]"));
+  }
+
   boolean isWhole() {
     return Arrays.stream(present()).allMatch(value -> value == Math.rint(value));
   }

@@ -55,7 +55,7 @@ final class LayoutFinder {
       open.removeIf(column -> time.cells().contains(column.index()));
     }
     dropIndex();
-    Column symbol = symbol(time != null);
+    Column symbol = symbol(time);
     open.remove(symbol);
     Column sequence = open.stream().filter(c -> c.role() == Role.SEQUENCE).findFirst().orElse(null);
     open.remove(sequence);
@@ -127,17 +127,22 @@ final class LayoutFinder {
     boolean unnamed = Role.fold(column.label()).isEmpty() || column.label().startsWith("Unnamed");
     return unnamed
         ? column.index() == 0 && column.isWhole()
-        : column.role() == Role.INDEX && column.counts();
+        : options.layout == null && column.role() == Role.INDEX && column.counts();
   }
 
-  private @Nullable Column symbol(boolean timed) {
+  private @Nullable Column symbol(@Nullable TimeColumn time) {
+    boolean timed = time != null;
     String wanted = options.text(InputOption.SYMBOL_COLUMN);
     boolean promised = "long".equals(options.layout);
     Column symbol = null;
     if (wanted != null && !wanted.equals(NONE)) {
       symbol = named(InputOption.SYMBOL_COLUMN, wanted);
     } else if (wanted == null && (promised || (options.layout == null && timed))) {
-      symbol = SymbolColumns.find(open, promised);
+      boolean shared =
+          time != null
+              && table.sample().stream().map(time::written).distinct().count()
+                  < table.sample().size();
+      symbol = SymbolColumns.find(open, promised, shared || options.bar != null);
     }
     if (promised && symbol == null) {
       throw new BadInputException("no column names the instrument. Give --symbol-column.");
@@ -155,7 +160,7 @@ final class LayoutFinder {
             ("%s holds text such as %s, and no column holds times. Give --date-format if these are"
                     + " times, or --time-column none to leave them out.")
                 .formatted(column.title(), Findings.quote(column.texts(Kind.TEXT).get(0))));
-      } else if (text && !column.role().isField()) {
+      } else if (text && isRemark(column)) {
         open.remove(column);
         findings.warn(file, "left out " + column.title() + ", which holds text");
       } else if (column.kind() == Kind.EMPTY
@@ -165,6 +170,14 @@ final class LayoutFinder {
         vacant.add(column.index());
       }
     }
+  }
+
+  /** A stray word among missing prices is a fault, and is refused when its cell is read. */
+  private static boolean isRemark(Column column) {
+    Role role = column.role();
+    boolean prose =
+        column.count(Kind.EMPTY) + column.count(Kind.MISSING) == 0 && !column.holdsAmounts();
+    return !role.isField() && (role != Role.UNKNOWN || column.label().isEmpty() || prose);
   }
 
   private List<Series> series(@Nullable Column symbol, @Nullable TimeColumn time, String times) {
@@ -214,7 +227,10 @@ final class LayoutFinder {
           file, "four columns move as open, high, low and close do (--layout wide if not)");
       return List.of(new Field(candles.close(), "", "", Role.CLOSE));
     }
-    boolean single = isLong || candles != null || wanted != null || "single".equals(options.layout);
+    // Trades without a header have sizes and ids, which must not become instruments.
+    boolean trades = !named && (options.bar != null || (time != null && time.first() > 1));
+    boolean single =
+        isLong || trades || candles != null || wanted != null || "single".equals(options.layout);
     if (fields.isEmpty() && (single || (open.size() == 1 && open.get(0).label().isEmpty()))) {
       return open.stream().map(c -> new Field(c, "", c.label(), c.role())).toList();
     }

@@ -70,7 +70,10 @@ final class NumberReader {
     }
     Numeral numeral = Numeral.parse(text);
     if (numeral == null) {
-      throw refusal(row, cell, "is not a number. Correct it, or list it in --missing.");
+      throw refusal(
+          row,
+          cell,
+          "is not a number. Correct it, list it in --missing, or leave it out with --instruments.");
     }
     if (mark == UNSETTLED && !row.isTyped(cell) && numeral.value('.') != numeral.value(',')) {
       settle(row, cell, numeral);

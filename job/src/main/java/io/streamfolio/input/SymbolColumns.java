@@ -16,8 +16,9 @@ final class SymbolColumns {
    * Looks among the columns that hold no time.
    *
    * @param promised whether the user said that the table is long
+   * @param shared whether rows share times, or are said to be ticks
    */
-  static @Nullable Column find(List<Column> columns, boolean promised) {
+  static @Nullable Column find(List<Column> columns, boolean promised, boolean shared) {
     for (Role role : List.of(Role.SYMBOL, Role.NAME)) {
       for (Column column : columns) {
         if (column.role() == role && (column.kind() == Kind.TEXT || isCode(column, columns))) {
@@ -30,12 +31,33 @@ final class SymbolColumns {
     boolean oneValue =
         numbers.size() == 1
             || numbers.stream().anyMatch(c -> c.role().isPrice() || c.labels().isEmpty());
-    if (texts.size() > 1 && (oneValue || promised)) {
+    if (texts.isEmpty() || !(oneValue || promised)) {
+      return null;
+    }
+    // Beside one instrument's prices, a column of remarks looks much like a column of symbols.
+    boolean likely =
+        promised
+            || shared
+            || standsInRuns(texts.get(0))
+            || numbers.stream().anyMatch(c -> c.role() != Role.UNKNOWN || c.labels().isEmpty());
+    if (texts.size() > 1 || !likely) {
       throw new BadInputException(
-          "it is not clear which column names the instrument. Give --symbol-column with one of %s, or none."
+          "it is not clear which column names the instrument. Give --symbol-column with %s, or none."
               .formatted(Findings.some(texts.stream().map(Column::title).toList(), 8)));
     }
-    return !texts.isEmpty() && (oneValue || promised) ? texts.get(0) : null;
+    return texts.get(0);
+  }
+
+  /** Whether it lists one instrument after the other. */
+  private static boolean standsInRuns(Column column) {
+    List<String> texts = column.texts(Kind.TEXT);
+    int runs = 1;
+    for (int row = 1; row < texts.size(); row++) {
+      runs += texts.get(row).equals(texts.get(row - 1)) ? 0 : 1;
+    }
+    return runs == Set.copyOf(texts).size()
+        && 2 * runs <= texts.size()
+        && column.count(Kind.NUMBER) == 0;
   }
 
   /** Symbols may be numbers, or read like missing values, as NA does. */
@@ -57,9 +79,9 @@ final class SymbolColumns {
         texts.stream()
             .map(Role::fold)
             .allMatch(w -> FLAGS.contains(w) || CalendarWords.isWeekday(w));
-    boolean amounts = texts.stream().allMatch(text -> text.matches("[\\d.,]+ ?[KMBkmb]"));
+
     boolean filled = column.count(Kind.EMPTY) <= texts.size() / 2;
-    return filled && !constantUnit && !flags && !amounts && !mixesNumbers(column);
+    return filled && !constantUnit && !flags && !column.holdsAmounts() && !mixesNumbers(column);
   }
 
   /** Prices with faults among them are not names. */

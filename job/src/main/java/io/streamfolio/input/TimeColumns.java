@@ -45,7 +45,12 @@ final class TimeColumns {
         return of(column);
       }
     }
-    return null;
+    boolean promised = options.dateFormat.numeric() != null || options.dateFormat.pattern() != null;
+    return columns.stream()
+        .filter(c -> promised && !isLabel(c))
+        .findFirst()
+        .map(this::of)
+        .orElse(null);
   }
 
   private static boolean mayBePrices(Column column) {
@@ -111,8 +116,6 @@ final class TimeColumns {
   private boolean looksLikeTimes(Column column, boolean leads, boolean named) {
     if (column.kind() != Kind.NUMBER || column.role().isField() || column.role().isSymbol()) {
       return false;
-    } else if (options.dateFormat.numeric() != null || options.dateFormat.pattern() != null) {
-      return (leads || named) && !column.counts();
     }
     NumericTime numeric = counting(column);
     double[] numbers = column.present();

@@ -212,7 +212,7 @@ final class TimeReader {
         InputOption.DATE_FORMAT,
         numeric != null ? numeric.toString() : order != null ? order.toString() : "");
     if (sawShortYear) {
-      findings.note(file, "two-digit years are read as 1950 to 2049");
+      findings.note(file, "two-digit years are read as 1950 to 2049; write four digits for others");
     }
     if (sawMonth) {
       findings.note(file, "a month, quarter or year is labelled with its first day");

@@ -48,6 +48,10 @@ class RefusalsTest {
           Date;A~2024-01-15;1.234~2024-01-16;999 | '' | line 2, column 2 | --decimal
           Date;A~2024-01-15;10,5~2024-01-16;10.5 | '' | line 3, column 2 | --decimal
           Date,A,A~2024-01-15,10,5~2024-01-16,11,6 | '' | columns 2 and 3 | Rename
+          Date,A,Kommentti~2024-01-15,10,ok~2024-01-16,11,bad~2024-01-17,12,ok | '' | Kommentti | --symbol-column
+          Date,A,B~2024-01-15,10,~2024-01-16,11,abc~2024-01-17,12, | '' | line 3, column 3 (B) | --missing
+          Date,A,B~2024-01-15,10,1.2M~2024-01-16,11,1.3M | '' | line 2, column 3 (B) | --instruments
+          1705276800,100.5,0.3~1705276860,110.5,2 | bar=1m | column 2, column 3 | --price-column
           Date,Bid,Ask~2024-01-15,10,11~2024-01-16,11,12 | '' | Bid | --price-column
           ,A,A,B,B~Date,x,y,x,y~2024-01-15,10,11,12,13~2024-01-16,10,11,12,13 | '' | several columns | --price-column
           Name,2024-01-15,2024-01-16~A,10,11~B,20,21 | '' | line 1 | Transpose
