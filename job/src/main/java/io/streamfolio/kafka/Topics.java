@@ -18,7 +18,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Finds out within seconds what Kafka's clients would go on retrying in silence. */
 final class Topics {
-  private static final int TIMEOUT_MILLIS = 6000;
+  private static final int TIMEOUT_MILLIS = 10_000;
   private static final int CREATION_ATTEMPTS = 30;
 
   private Topics() {}

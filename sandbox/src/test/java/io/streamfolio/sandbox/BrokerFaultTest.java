@@ -152,10 +152,11 @@ class BrokerFaultTest {
       Path market = Ticks.write(home.resolve("market.csv"), Ticks.walk(5));
       try (Child job = new Child(home, environment, main, "live", desk.file, "--debug");
           Child replay =
-              new Child(home, environment, main, "replay", desk.file, market, "--debug");
-          Child tail = new Child(home, environment, main, "tail", desk.file, "--count", 5)) {
+              new Child(home, environment, main, "replay", desk.file, market, "--debug")) {
         assertThat(replay.status()).as(replay.output()).isZero();
-        assertThat(tail.status()).as(tail.output()).isZero();
+        try (Child tail = new Child(home, environment, main, "tail", desk.file, "--count", 5)) {
+          assertThat(tail.status()).as(tail.output()).isZero();
+        }
         assertThat(job.terminate()).isZero();
       }
     }

@@ -1,6 +1,7 @@
 package io.streamfolio.sandbox;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.streamfolio.SharedData;
@@ -321,6 +322,24 @@ class LiveTest {
       assertThat(Decision.of(published, "tuned")).isEqualTo(expected);
       assertThat(published.stream().map(each -> each.at("/diagnostics/point").asText()).distinct())
           .hasSizeGreaterThan(2);
+    }
+  }
+
+  @Test
+  void returnsWithoutTimesAreReplayedAsPrices() throws Exception {
+    Path market = Files.writeString(folder.resolve("returns.csv"), "AAA\n10\n-10\n");
+    Desk desk = desk();
+    desk.configure(
+        """
+        close-after: 1s
+        portfolios:
+          - {name: one, instruments: [AAA], bar: 1d, strategy: naive, training: 0, rebalance: 1}
+        """);
+    Cli.succeed("replay", desk.file, market, "--values", "percent");
+    try (Desk.Job job = desk.start(1)) {
+      JsonNode last = desk.tail(3).get(2);
+      assertThat(last.get("time").asText()).isEqualTo("1970-01-03");
+      assertThat(last.at("/performance/final_wealth").asDouble()).isCloseTo(0.99, within(1e-12));
     }
   }
 
