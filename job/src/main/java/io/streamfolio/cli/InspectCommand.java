@@ -12,6 +12,7 @@ import io.streamfolio.input.Durations;
 import io.streamfolio.input.Market;
 import io.streamfolio.input.Timeline;
 import io.streamfolio.numerics.Decimals;
+import io.streamfolio.report.Csv;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -124,10 +125,7 @@ final class InspectCommand implements Callable<Integer> {
   private static void printReturns(Market market, PrintWriter out) {
     CsvWriter writer = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).bufferSize(0).build(out);
     List<String> header = new ArrayList<>(List.of("time"));
-    for (String name : market.instruments()) {
-      // An apostrophe keeps a spreadsheet from evaluating the name.
-      header.add("=+-@".indexOf(name.charAt(0)) >= 0 ? "'" + name : name);
-    }
+    market.instruments().forEach(name -> header.add(Csv.name(name)));
     writer.writeRecord(header);
     List<Coverage> coverage = market.coverage();
     long lead = market.values() == Values.PRICES ? 1 : 0;

@@ -6,6 +6,7 @@ import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.input.Durations;
 import io.streamfolio.input.InputOption;
 import io.streamfolio.pipeline.Journal;
 import io.streamfolio.pipeline.SweepJob;
@@ -172,8 +173,7 @@ final class SweepResults {
     space.sweptOptions().forEach(option -> fixed.remove(option.key()));
     fixed.remove(Option.WALK_FORWARD.key());
     Map<String, String> live = new LinkedHashMap<>();
-    live.put(
-        InputOption.BAR.key(), run.market().resolved().getOrDefault(InputOption.BAR.key(), "1d"));
+    live.put(InputOption.BAR.key(), Durations.format(run.market().step()));
     live.put(Option.PERIODS_PER_YEAR.key(), sweep.terms().text(Option.PERIODS_PER_YEAR));
     live.putAll(Run.withoutDefaults(fixed));
     return new RankedView(ranking, verdict, run.command("backtest", List.of(), fixed), live);

@@ -181,6 +181,14 @@ public final class Market implements AutoCloseable {
     return bar;
   }
 
+  /** The length of a bar, or else the usual step between rows; a day if they have no times. */
+  public Duration step() {
+    long usual = audit.spacing().usualGap();
+    return bar != null
+        ? bar
+        : timeline().dated() && usual > 0 ? Duration.ofMillis(usual) : Duration.ofDays(1);
+  }
+
   public Timeline timeline() {
     return audit.timeline();
   }

@@ -7,7 +7,7 @@ import io.streamfolio.accounting.Option;
 import java.io.Writer;
 
 /** How the result files write their cells. */
-final class Csv {
+public final class Csv {
   private static final String STARTS_A_FORMULA = "=+-@\t\r";
 
   private Csv() {}
@@ -30,7 +30,7 @@ final class Csv {
   }
 
   /** A name from the user's files, with an apostrophe first if a spreadsheet would evaluate it. */
-  static String name(String name) {
+  public static String name(String name) {
     return !name.isEmpty() && STARTS_A_FORMULA.indexOf(name.charAt(0)) >= 0 ? "'" + name : name;
   }
 }

@@ -38,11 +38,6 @@ public record RankedView(
   }
 
   @Override
-  public String allocator(int point) {
-    return ranked.space().spec(point).type().name();
-  }
-
-  @Override
   public Metrics metrics(int point) {
     return ranked.metrics(point);
   }

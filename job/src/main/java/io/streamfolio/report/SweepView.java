@@ -15,9 +15,6 @@ public interface SweepView {
   /** A point's value of one of {@link #parameters}; empty if its allocator has no such thing. */
   String value(int point, String parameter);
 
-  /** The name of a point's allocator. */
-  String allocator(int point);
-
   Metrics metrics(int point);
 
   /** Every point, the best first. */

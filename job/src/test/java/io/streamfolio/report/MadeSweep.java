@@ -55,11 +55,6 @@ final class MadeSweep implements SweepView {
   }
 
   @Override
-  public String allocator(int point) {
-    return "r-ewrls";
-  }
-
-  @Override
   public Metrics metrics(int point) {
     return results.get(point % RESULTS);
   }

@@ -6,19 +6,28 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Every allocator: the built-in ones, then those that jars on the class path offer. */
 public final class Allocators {
   private static final List<AllocatorType> BUILT_IN =
-      Stream.of(
-              List.of(Naive.TYPE),
-              VarianceAllocators.TYPES,
-              List.of(Model.TYPE),
-              List.of(ExponentiatedGradient.TYPE),
-              StandardAllocators.TYPES)
-          .flatMap(List::stream)
-          .toList();
+      List.of(
+          Naive.TYPE,
+          SampleVariance.MINIMUM_VARIANCE,
+          SampleVariance.MEAN_VARIANCE,
+          OnlineVariance.TYPE,
+          Model.TYPE,
+          ExponentiatedGradient.TYPE,
+          BuyAndHold.TYPE,
+          OnlineNewtonStep.TYPE,
+          PassiveAggressive.TYPE,
+          MovingAverageReversion.TYPE,
+          ConfidenceWeighted.TYPE,
+          Anticor.TYPE,
+          LedoitWolf.TYPE,
+          RiskParity.TYPE,
+          HierarchicalRiskParity.TYPE,
+          new BestStock(),
+          new BestConstantRebalanced());
 
   private Allocators() {}
 
