@@ -48,7 +48,7 @@ public final class LiveBenchmark {
     for (int round = -1; round < ROUNDS; round++) {
       counting[Math.max(0, round)] = rig.count("backlog", TIMED_BARS, ticksPerBar);
       allocating[Math.max(0, round)] =
-          ticksPerBar * rig.allocate("backlog", TIMED_BARS).barsPerSecond();
+          rig.allocate("backlog", TIMED_BARS, ticksPerBar).ticksPerSecond();
     }
     Arrays.sort(counting);
     Arrays.sort(allocating);
@@ -72,7 +72,7 @@ public final class LiveBenchmark {
       rig.fill("bars-" + bars, bars, LiveRig.INSTRUMENTS);
       print(
           "checkpoint after %d bars: %,d bytes",
-          bars, rig.allocate("bars-" + bars, bars).stateBytes());
+          bars, rig.allocate("bars-" + bars, bars, LiveRig.INSTRUMENTS).stateBytes());
     }
   }
 

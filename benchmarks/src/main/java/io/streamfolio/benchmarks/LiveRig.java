@@ -9,6 +9,7 @@ import io.streamfolio.kafka.LiveConfig;
 import io.streamfolio.kafka.LiveRun;
 import io.streamfolio.kafka.TickProducer;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,6 +28,11 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import javax.management.AttributeNotFoundException;
+import javax.management.InstanceNotFoundException;
+import javax.management.JMException;
+import javax.management.MBeanServer;
+import javax.management.ObjectName;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -56,7 +62,9 @@ final class LiveRig {
       IntStream.range(0, INSTRUMENTS).mapToObj(LiveRig::symbol).toList();
 
   /** A job's pace after its first three bars, and the size of its last checkpoint. */
-  record Outcome(double barsPerSecond, long stateBytes) {}
+  record Outcome(double ticksPerSecond, long stateBytes) {}
+
+  private record Progress(long millis, double ticks) {}
 
   private record Received(long millis, ConsumerRecord<byte[], byte[]> record) {}
 
@@ -89,7 +97,7 @@ final class LiveRig {
     jobs++;
     String text =
         """
-        kafka: {bootstrap: "%s"}
+        kafka: {bootstrap: "%s", consumer: {client.id.prefix: ticks}}
         topics: {ticks: %s, allocations: allocations-%d, rejected: rejected}
         checkpoints: {dir: state-%d, interval: %dms}
         lateness: 0s
@@ -124,21 +132,42 @@ final class LiveRig {
   }
 
   /** Runs the live job until it has committed the last allocation of a backlog. */
-  Outcome allocate(String topic, int bars) throws Exception {
+  Outcome allocate(String topic, int bars, int ticksPerBar) throws Exception {
     LiveConfig config = configure(topic);
+    // Timing from the first allocation would leave out what the job had read ahead by then.
+    FutureTask<Progress> start = background(() -> awaitRead(3L * ticksPerBar));
     // The training takes two rows of returns, and so the third bar brings the first decisions.
     List<Received> received = run(config, () -> consume((long) portfolios * (bars - 2)));
-    long[] written =
-        received.stream().mapToLong(each -> each.record.timestamp()).sorted().toArray();
-    double seconds = (written[written.length - 1] - written[portfolios - 1]) / 1e3;
+    long end = received.stream().mapToLong(each -> each.record.timestamp()).max().orElseThrow();
+    double seconds = (end - start.get().millis) / 1e3;
     try (Stream<Path> files = Files.walk(folder.resolve("state-" + jobs))) {
       long bytes =
           files
               .filter(file -> Files.isRegularFile(file) && file.toString().contains("savepoint-"))
               .mapToLong(file -> file.toFile().length())
               .sum();
-      return new Outcome((bars - 3) / seconds, bytes);
+      return new Outcome(((double) bars * ticksPerBar - start.get().ticks) / seconds, bytes);
     }
+  }
+
+  /** Watches the metrics of the job's Kafka consumer. */
+  private static Progress awaitRead(long ticks) throws JMException, InterruptedException {
+    MBeanServer beans = ManagementFactory.getPlatformMBeanServer();
+    ObjectName source =
+        new ObjectName("kafka.consumer:type=consumer-fetch-manager-metrics,client-id=ticks-0");
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    while (System.nanoTime() < deadline) {
+      try {
+        double read = (Double) beans.getAttribute(source, "records-consumed-total");
+        if (read >= ticks) {
+          return new Progress(System.currentTimeMillis(), read);
+        }
+      } catch (InstanceNotFoundException | AttributeNotFoundException notYet) {
+        // The consumer registers its metrics as it starts.
+      }
+      Thread.sleep(5);
+    }
+    throw new IllegalStateException("the job did not read " + ticks + " ticks");
   }
 
   /**
@@ -214,8 +243,8 @@ final class LiveRig {
     }
   }
 
-  private static FutureTask<Boolean> background(Callable<Boolean> work) {
-    FutureTask<Boolean> task = new FutureTask<>(work);
+  private static <T> FutureTask<T> background(Callable<T> work) {
+    FutureTask<T> task = new FutureTask<>(work);
     new Thread(task).start();
     return task;
   }
