@@ -15,7 +15,7 @@ final class Flags {
 
   /** A flag that stands alone, or as {@code --flag=false} to overrule a configuration file. */
   void addSwitch(CommandSpec command, String key, String meaning) {
-    add(command, key, meaning, OptionSpec.builder("--" + key).arity("0").type(Boolean.class));
+    add(command, key, meaning, OptionSpec.builder("--" + key).type(Boolean.class));
   }
 
   private void add(CommandSpec command, String key, String meaning, OptionSpec.Builder builder) {
