@@ -27,6 +27,8 @@ import io.streamfolio.sweep.Sweep;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,9 +40,11 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.logging.Logger;
 
 /** Writes and prints what a sweep found. */
 final class SweepResults {
+  private static final Logger LOG = Logger.getLogger(SweepResults.class.getName());
   private static final String NAIVE = "naive";
   private static final int PRINTED = 10;
 
@@ -77,11 +81,16 @@ final class SweepResults {
         folder.write("walk-forward.csv", picks -> writeWalks(job, series, picks));
       }
     }
+    Instant start = Instant.now();
     Verdict verdict = ranking.judge();
+    folder.write("report.html", file -> HtmlReport.sweep(info, view(verdict), tracks, file));
+    LOG.info(
+        "The statistics and the report took "
+            + Duration.between(start, Instant.now()).toMillis()
+            + " ms");
     String winner = space.spec(ranking.order()[0]).toString();
     folder.write("metrics.csv", this::writeMetrics);
     folder.write("selection.csv", file -> SelectionFiles.writeVerdict(verdict, winner, file));
-    folder.write("report.html", file -> HtmlReport.sweep(info, view(verdict), tracks, file));
     folder.write(
         "run.yaml", file -> RunFile.write("sweep", run.resolved(sweep.grids(), options), file));
     folder.commit().forEach(run::warn);
