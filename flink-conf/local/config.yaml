@@ -8,6 +8,7 @@ taskmanager.bind-host: 127.0.0.1
 rest.address: 127.0.0.1
 rest.bind-address: 127.0.0.1
 rest.bind-port: "0"
+web.submit.enable: false
 
 # Allocators update large matrices in place, which RocksDB would serialize on every row.
 state.backend.type: hashmap

@@ -40,7 +40,8 @@ final class Failures {
     }
     if (root instanceof OutOfMemoryError) {
       err.println(
-          "error: out of memory; allow more, as in JAVA_OPTS=-Xmx8g, or make the run smaller");
+          "error: out of memory; allow more, as in JAVA_OPTS=-Xmx8g or, on a cluster,"
+              + " taskmanager.memory.process.size, or make the run smaller");
     } else {
       err.println("error: " + requireNonNullElse(root.getMessage(), root.toString()));
       LogFile.location().ifPresent(log -> err.println("Flink's log is in " + log + "."));

@@ -1,11 +1,20 @@
 package io.streamfolio.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.streamfolio.BadInputException;
+import io.streamfolio.kafka.ClusterRun;
 import io.streamfolio.kafka.LiveConfig;
 import io.streamfolio.kafka.LiveRun;
+import io.streamfolio.pipeline.Cluster;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.apache.flink.configuration.DeploymentOptions;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -18,25 +27,86 @@ final class LiveCommand implements Callable<Integer> {
   private static final Logger METRICS_LOG =
       Logger.getLogger("org.apache.flink.metrics.MetricGroup");
 
+  private static final int MOST_SUBTASKS = 720;
+
   @Spec CommandSpec spec;
   @Mixin LiveOptions options;
 
   @Option(
       names = "--parallelism",
       paramLabel = "N",
-      description = "How many subtasks share the portfolios (default: one for each core)")
-  int parallelism = Runtime.getRuntime().availableProcessors();
+      description =
+          "How many subtasks share the portfolios (default: one for each core, or free slot)")
+  @Nullable Integer parallelism;
+
+  @Option(
+      names = "--from-savepoint",
+      paramLabel = "DIR",
+      description = "Resume from this savepoint (default: the newest state in checkpoints.dir)")
+  @Nullable String savepoint;
+
+  @Option(
+      names = "--cluster",
+      paramLabel = "HOST:PORT",
+      description = "Run on this Flink cluster (default: in this process)")
+  @Nullable String address;
+
+  @Option(names = "--detach", description = "With --cluster: return once the job is running")
+  boolean detach;
+
+  @Option(names = "--stop", description = "With --cluster: stop the running job with a savepoint")
+  boolean stop;
 
   @Override
   public Integer call() throws Exception {
-    if (parallelism < 1 || parallelism > 720) {
-      throw new BadInputException("--parallelism cannot be " + parallelism + "; give 1 to 720");
+    checkFlags();
+    LiveConfig config = options.load();
+    Consumer<String> say = spec.commandLine().getErr()::println;
+    Optional<Cluster> cluster = Cluster.find(address);
+    if (cluster.isPresent()) {
+      runOn(cluster.get(), config, say);
+      return 0;
     }
     METRICS_LOG.setLevel(Level.SEVERE);
-    LiveConfig config = options.load();
+    int subtasks = requireNonNullElse(parallelism, Runtime.getRuntime().availableProcessors());
     try (Interrupts interrupts = new Interrupts()) {
-      LiveRun.run(config, parallelism, interrupts.stop(), spec.commandLine().getErr()::println);
+      LiveRun.run(config, subtasks, savepoint, interrupts.stop(), say);
     }
     return 0;
+  }
+
+  private void checkFlags() {
+    if (parallelism != null && (parallelism < 1 || parallelism > MOST_SUBTASKS)) {
+      throw new BadInputException(
+          "--parallelism cannot be " + parallelism + "; give 1 to " + MOST_SUBTASKS);
+    }
+    if (address == null && (detach || stop)) {
+      throw new BadInputException(
+          (stop ? "--stop" : "--detach") + " is for a job on a cluster; add --cluster HOST:PORT");
+    }
+    if (stop && (detach || savepoint != null || parallelism != null)) {
+      throw new BadInputException("--stop starts nothing; give it with --cluster alone");
+    }
+  }
+
+  private void runOn(Cluster cluster, LiveConfig config, Consumer<String> say) throws Exception {
+    if (stop) {
+      ClusterRun.find(config, cluster, say).stop();
+      return;
+    }
+    int subtasks =
+        requireNonNullElse(parallelism, Math.min(MOST_SUBTASKS, cluster.defaultParallelism()));
+    ClusterRun run = ClusterRun.start(config, cluster, subtasks, savepoint, say);
+    if (detach) {
+      run.awaitReady("--stop in place of --detach stops it.");
+    } else if (address != null) {
+      try (Interrupts interrupts = new Interrupts()) {
+        run.follow(interrupts.stop(), "Ctrl-C stops it with a savepoint.");
+      }
+    } else if (!cluster.isApplication()
+        && cluster.configuration().get(DeploymentOptions.ATTACHED)) {
+      // Signals belong to Flink's client.
+      run.follow(new CountDownLatch(1), "Ctrl-C leaves it running; flink stop ends it.");
+    }
   }
 }

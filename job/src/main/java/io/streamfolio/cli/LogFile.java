@@ -14,6 +14,8 @@ import java.util.logging.SimpleFormatter;
 final class LogFile {
   private static final int MAX_BYTES = 20 << 20;
 
+  private static volatile boolean installed;
+
   private LogFile() {}
 
   static void install(boolean detailed) {
@@ -27,15 +29,16 @@ final class LogFile {
       FileHandler file = new FileHandler(pattern, MAX_BYTES, 2);
       file.setFormatter(new SimpleFormatter());
       root.addHandler(file);
+      installed = true;
       root.setLevel(detailed ? Level.INFO : Level.WARNING);
     } catch (IOException e) {
       root.setLevel(Level.OFF); // Nowhere to log is no reason not to run.
     }
   }
 
-  /** The folder of logs, if there is one. Runs at the same time each have their own file in it. */
+  /** The folder of logs, if one is kept. Runs at the same time each have their own file in it. */
   static Optional<Path> location() {
-    return Optional.of(folder()).filter(Files::isDirectory);
+    return installed ? Optional.of(folder()) : Optional.empty();
   }
 
   private static Path folder() {

@@ -2,11 +2,14 @@ package io.streamfolio.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.streamfolio.pipeline.Cluster;
 import java.io.BufferedWriter;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.ServiceConfigurationError;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -39,30 +42,50 @@ public final class Main {
       description = "Show the version")
   boolean version;
 
-  private Main() {}
+  private @Nullable Throwable failure;
 
+  Main() {}
+
+  /** Called by the launcher, or by Flink, whose process and log are then left alone. */
   public static void main(String[] args) {
-    LogFile.install(Arrays.asList(args).contains("--debug"));
-    PrintWriter out =
-        new PrintWriter(new BufferedWriter(new OutputStreamWriter(System.out, UTF_8)), true);
-    PrintWriter err =
-        new PrintWriter(new BufferedWriter(new OutputStreamWriter(System.err, UTF_8)), true);
-    System.exit(run(args, out, err));
+    boolean hosted = Cluster.isHosted();
+    if (!hosted) {
+      LogFile.install(Arrays.asList(args).contains("--debug"));
+    }
+    Main main = new Main();
+    int status = main.execute(args, writer(System.out), writer(System.err));
+    if (!hosted) {
+      System.exit(status);
+    } else if (status != 0) {
+      throw new IllegalStateException("Streamfolio ended with status " + status, main.failure);
+    }
+  }
+
+  private static PrintWriter writer(OutputStream stream) {
+    return new PrintWriter(new BufferedWriter(new OutputStreamWriter(stream, UTF_8)), true);
   }
 
   /** Runs one command, and returns 0, or 2 for bad input or usage, or 1 for other failures. */
   public static int run(String[] args, PrintWriter out, PrintWriter err) {
-    Main main = new Main();
-    CommandLine line = new CommandLine(main);
+    return new Main().execute(args, out, err);
+  }
+
+  CommandLine parser() {
+    CommandLine line = new CommandLine(this);
     line.addSubcommand(new DemoCommand());
     line.addSubcommand(new BacktestCommand());
     line.addSubcommand(new SweepCommand());
     InspectCommands.all().forEach(line::addSubcommand);
     line.addSubcommand(new StrategiesCommand());
     LiveCommands.all().forEach(line::addSubcommand);
-    line.setOut(out).setErr(err).setExpandAtFiles(false).setUsageHelpWidth(100);
-    line.setParameterExceptionHandler((e, unused) -> Failures.reportUsage(e, err));
-    line.setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, main.debug, err));
+    return line.setExpandAtFiles(false).setUsageHelpWidth(100);
+  }
+
+  private int execute(String[] args, PrintWriter out, PrintWriter err) {
+    CommandLine line = parser().setOut(out).setErr(err);
+    line.setParameterExceptionHandler((e, unused) -> Failures.reportUsage(remember(e), err));
+    line.setExecutionExceptionHandler(
+        (e, command, parsed) -> Failures.report(remember(e), debug, err));
     ClassLoader loader = Thread.currentThread().getContextClassLoader();
     try {
       if (args.length == 0) {
@@ -71,11 +94,16 @@ public final class Main {
       }
       return line.execute(args);
     } catch (OutOfMemoryError | LinkageError | ServiceConfigurationError e) {
-      return Failures.report(e, main.debug, err);
+      return Failures.report(remember(e), debug, err);
     } finally {
       Thread.currentThread().setContextClassLoader(loader);
       out.flush();
       err.flush();
     }
+  }
+
+  private <T extends Throwable> T remember(T thrown) {
+    failure = thrown;
+    return thrown;
   }
 }

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the user asks of a backtest or a sweep, as text.
@@ -83,6 +84,10 @@ record Request(
       throw new BadInputException("--" + option.key + " is empty; give a value or leave it out");
     }
     return value;
+  }
+
+  @Nullable String cluster() {
+    return options.containsKey(Placement.CLUSTER.key) ? get(Placement.CLUSTER, "") : null;
   }
 
   int parallelism(int fallback) {

@@ -5,6 +5,7 @@ import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.input.Market;
 import io.streamfolio.numerics.Decimals;
+import io.streamfolio.pipeline.Cluster;
 import io.streamfolio.pipeline.Engine;
 import io.streamfolio.pipeline.LocalFlink;
 import io.streamfolio.pipeline.Runner;
@@ -17,13 +18,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.fs.Path;
+import org.apache.flink.runtime.jobmanager.HighAvailabilityMode;
 
 /** What a backtest and a sweep have in common: their market, their Flink and their results. */
 final class Run implements AutoCloseable {
   private final Request request;
   private final PrintWriter err;
   private final Cleanup cleanup = new Cleanup();
+  private final Optional<Cluster> cluster;
   private final Market market;
   private final List<String> warnings = new ArrayList<>();
 
@@ -32,6 +38,8 @@ final class Run implements AutoCloseable {
     this.request = request;
     this.err = err;
     try {
+      cluster = Cluster.find(request.cluster());
+      cluster.ifPresent(Run::requireSuitable);
       market = cleanup.add(MarketOptions.read(request.files(), request.inputOptions()));
     } catch (RuntimeException e) {
       cleanup.close();
@@ -50,6 +58,26 @@ final class Run implements AutoCloseable {
                         + " differ");
               }
             });
+  }
+
+  /** After a failover Flink would go on with the job, but start the command around it anew. */
+  private static void requireSuitable(Cluster cluster) {
+    Configuration configuration = cluster.configuration();
+    if (cluster.isApplication()
+        && HighAvailabilityMode.isHighAvailabilityModeActivated(configuration)) {
+      throw new BadInputException(
+          "a backtest or sweep cannot outlive its JobManager in application mode; set"
+              + " high-availability.type: NONE, or submit it to a session cluster");
+    }
+    if (configuration.contains(StateRecoveryOptions.SAVEPOINT_PATH)) {
+      throw new BadInputException(
+          "a backtest or sweep does not resume from a savepoint; start it without one");
+    }
+  }
+
+  /** Whether the jobs' state is in this process. */
+  boolean isLocal() {
+    return cluster.isEmpty();
   }
 
   Market market() {
@@ -78,19 +106,27 @@ final class Run implements AutoCloseable {
 
   /** Makes sure that the results can be written, before the work is done. */
   ResultFolder results() {
-    return cleanup.add(
-        new ResultFolder(request.get(Placement.OUT, "results"), market.hashes().keySet()));
+    return cleanup.add(new ResultFolder(out(), market.hashes().keySet()));
+  }
+
+  private String out() {
+    return request.get(Placement.OUT, "results");
   }
 
   /** Starts Flink, with no more subtasks by default than there are pieces of work. */
   Runner runner(long pieces) {
-    int parallelism =
-        request.parallelism((int) Math.min(pieces, Runtime.getRuntime().availableProcessors()));
-    Workspace workspace =
-        cleanup.add(
-            new Workspace(request.get(Placement.WORK_DIR, System.getProperty("java.io.tmpdir"))));
-    Engine engine = cleanup.add(new LocalFlink(LocalFlink.configuration(), parallelism));
-    return new Runner(engine, workspace, parallelism);
+    int slots =
+        cluster.map(Cluster::defaultParallelism).orElse(Runtime.getRuntime().availableProcessors());
+    int parallelism = request.parallelism((int) Math.min(pieces, slots));
+    // Not among the warnings of the report, which is the same wherever it was made.
+    cluster.flatMap(c -> c.shortage(parallelism)).ifPresent(w -> err.println("warning: " + w));
+    String usual = isLocal() ? System.getProperty("java.io.tmpdir") : out();
+    Workspace workspace = cleanup.add(new Workspace(request.get(Placement.WORK_DIR, usual)));
+    Engine engine =
+        cluster.isPresent()
+            ? cluster.get()
+            : new LocalFlink(LocalFlink.configuration(), parallelism);
+    return new Runner(cleanup.add(engine), workspace, parallelism);
   }
 
   /** The request with nothing left to a default or a guess, so that it means the same anywhere. */

@@ -91,7 +91,16 @@ final class SweepCommand implements Callable<Integer> {
           new Sweep(grids, run.settle(asked), lists, run.market().instruments().size(), rows);
       Space space = sweep.space();
       err.printf(Locale.ROOT, "Sweeping %,d backtests of %,d rows.%n", space.size(), rows);
-      Footprint.require(space, Runtime.getRuntime().maxMemory());
+      if (run.isLocal()) {
+        Footprint.require(space, Runtime.getRuntime().maxMemory());
+      } else {
+        Footprint.requireResults(space, Runtime.getRuntime().maxMemory());
+        err.printf(
+            Locale.ROOT,
+            "Their state takes about %,.0f MB on the TaskManagers, and twice that at a"
+                + " checkpoint.%n",
+            Math.ceil(Footprint.stateBytes(space) / (1 << 20)));
+      }
       space.check();
       ResultFolder folder = run.results();
       Runner runner = run.runner(space.size());

@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.streamfolio.accounting.Option;
 import io.streamfolio.input.Durations;
 import io.streamfolio.operators.Alerts;
+import io.streamfolio.pipeline.Engine;
 import io.streamfolio.pipeline.LocalFlink;
 import java.io.IOException;
 import java.time.Duration;
@@ -27,6 +28,7 @@ import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a live job inside this process, from its newest checkpoint until it is told to stop. */
 public final class LiveRun {
@@ -37,6 +39,7 @@ public final class LiveRun {
 
   private final JobClient job;
   private final CompletableFuture<?> end;
+  private final String howToStop;
   private final Consumer<String> say;
   private final Set<String> alerted = new HashSet<>();
   private boolean ready;
@@ -44,7 +47,8 @@ public final class LiveRun {
   private String counts = Counts.describe(Map.of());
   private long reportedAt = Survey.now() - REPORT_MILLIS;
 
-  private LiveRun(JobClient job, Consumer<String> say) {
+  LiveRun(JobClient job, String howToStop, Consumer<String> say) {
+    this.howToStop = howToStop;
     this.job = job;
     this.end = job.getJobExecutionResult();
     this.say = say;
@@ -60,31 +64,60 @@ public final class LiveRun {
   public static void run(
       LiveConfig config, int parallelism, CountDownLatch stop, Consumer<String> say)
       throws IOException, InterruptedException, ExecutionException {
+    run(config, parallelism, null, stop, say);
+  }
+
+  /** The same, but from a savepoint if one is given. */
+  public static void run(
+      LiveConfig config,
+      int parallelism,
+      @Nullable String savepoint,
+      CountDownLatch stop,
+      Consumer<String> say)
+      throws IOException, InterruptedException, ExecutionException {
     int slots = Math.min(parallelism, config.portfolios.size());
     try (StateDirectory directory = StateDirectory.lock(config.directory)) {
       Topics.require(config.connection, config.ticks, config.allocations, config.rejected);
+      directory.requireQuiet(say);
       try (LocalFlink flink = new LocalFlink(LocalFlink.configuration(), slots)) {
-        StateDirectory.Run run = directory.begin();
-        LiveJob graph = LiveJob.prepare(config, new Path(run.folder(), "history"), say);
-        describe(config, graph.histories(), say);
-        Configuration settings = withRestarts(graph.settings(run.folder()));
-        settings.set(CoreOptions.DEFAULT_PARALLELISM, slots);
-        Path checkpoint = run.resumeFrom();
-        if (checkpoint == null) {
-          say.accept("Starting afresh, with checkpoints in " + LiveConfig.name(config.directory));
-        } else {
-          say.accept("Resuming from " + LiveConfig.name(checkpoint));
-          settings.set(StateRecoveryOptions.SAVEPOINT_PATH, checkpoint.toString());
-        }
-        StreamExecutionEnvironment env = flink.environment(settings);
-        graph.build(env, Endpoints.kafka(config, directory.jobId()));
-        LiveRun running = new LiveRun(flink.submit(env, "streamfolio live"), say);
+        StateDirectory.Run run = directory.begin(savepoint, true);
+        Configuration settings =
+            withRestarts(new Configuration()).set(CoreOptions.DEFAULT_PARALLELISM, slots);
+        JobClient job = submit(config, flink, settings, directory, run, say);
+        LiveRun running = new LiveRun(job, "Ctrl-C stops.", say);
         while (!stop.await(POLL_MILLIS, MILLISECONDS)) {
-          running.watch(config);
+          if (!running.watch(config)) {
+            throw new IllegalStateException("the live job ended, though nobody stopped it");
+          }
         }
         running.stop(run.folder());
       }
     }
+  }
+
+  /** Stages the histories and starts the job, with {@code more} laid over its own settings. */
+  static JobClient submit(
+      LiveConfig config,
+      Engine engine,
+      Configuration more,
+      StateDirectory directory,
+      StateDirectory.Run run,
+      Consumer<String> say)
+      throws IOException {
+    LiveJob graph = LiveJob.prepare(config, new Path(run.folder(), "history"), say);
+    describe(config, graph.histories(), say);
+    Configuration settings = graph.settings(run.folder());
+    settings.addAll(more);
+    Path checkpoint = run.resumeFrom();
+    if (checkpoint == null) {
+      say.accept("Starting afresh, with checkpoints in " + LiveConfig.name(config.directory));
+    } else {
+      say.accept("Resuming from " + LiveConfig.name(checkpoint));
+      settings.set(StateRecoveryOptions.SAVEPOINT_PATH, checkpoint.toString());
+    }
+    StreamExecutionEnvironment env = engine.environment(settings);
+    graph.build(env, Endpoints.kafka(config, directory.jobId()));
+    return engine.submit(env, directory.jobName());
   }
 
   /**
@@ -131,10 +164,16 @@ public final class LiveRun {
     }
   }
 
-  private void watch(LiveConfig config) throws InterruptedException, ExecutionException {
+  /** Whether the job has accepted its state and reached Kafka. */
+  boolean isReady() {
+    return ready;
+  }
+
+  /** Tells what is new, and returns whether the job goes on. */
+  boolean watch(LiveConfig config) throws InterruptedException, ExecutionException {
     if (end.isDone()) {
       end.get();
-      throw new IllegalStateException("the live job ended, though nobody stopped it");
+      return false;
     }
     // A job that has just failed no longer answers; the next look finds out why.
     Map<String, Object> accumulators = job.getAccumulators().exceptionally(e -> Map.of()).get();
@@ -146,8 +185,9 @@ public final class LiveRun {
     if (!ready && Counts.isReady(accumulators)) {
       ready = true;
       say.accept(
-          "Running: %s -> %s at %s. Ctrl-C stops."
-              .formatted(config.ticks, config.allocations, config.connection.bootstrap()));
+          "Running: %s -> %s at %s. %s"
+              .formatted(
+                  config.ticks, config.allocations, config.connection.bootstrap(), howToStop));
     }
     for (String alert : Alerts.in(accumulators)) {
       if (alerted.add(alert)) {
@@ -162,6 +202,7 @@ public final class LiveRun {
       reportedAt = Survey.now();
       say.accept(now);
     }
+    return true;
   }
 
   /** Without draining: open bars stay in the state, to be filled after the next start. */

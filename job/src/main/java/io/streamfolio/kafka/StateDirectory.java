@@ -5,6 +5,8 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.streamfolio.BadInputException;
+import java.io.Closeable;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -13,36 +15,61 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.JobID;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The checkpoint directory of an in-process job, locked. Each start writes into a folder of its
- * own, {@code streamfolio-run-N}, and resumes from the newest earlier one that has a complete
- * checkpoint.
+ * The checkpoint directory of a live job. Each start writes into a folder of its own, {@code
+ * streamfolio-run-N}, and resumes from the newest earlier one that has a complete checkpoint.
  */
 final class StateDirectory implements AutoCloseable {
   /** Closing any channel to a file drops the process's lock on it, so none is opened twice. */
   private static final Set<java.nio.file.Path> LOCKED_HERE = ConcurrentHashMap.newKeySet();
 
   private static final String RUN = "streamfolio-run-";
+  private static final String JOB_ID = "job-id";
+  private static final String METADATA = "_metadata";
+
+  /** In a run's folder once it has completed a checkpoint, and so may have published. */
+  private static final String CHECKPOINTED = "checkpointed";
+
+  /** In the folder of a run that no lock stands for. It holds the checkpoint interval. */
+  private static final String ON_CLUSTER = "on-cluster";
+
+  private static final long SLACK_MILLIS = 5000;
 
   private final Path root;
   private final FileSystem files;
-  private final java.nio.file.Path lockFile;
-  private final FileChannel lock;
+  private final Closeable lock;
 
-  private StateDirectory(Path root, java.nio.file.Path lockFile, FileChannel lock)
-      throws IOException {
+  private StateDirectory(Path root, Closeable lock) throws IOException {
     this.root = root;
     this.files = root.getFileSystem();
-    this.lockFile = lockFile;
     this.lock = lock;
+  }
+
+  /**
+   * A cluster's directory, on any file system. A lock keeps out in-process jobs, if it is local.
+   */
+  static StateDirectory shared(Path root, boolean locked) {
+    if (locked && "file".equals(root.toUri().getScheme())) {
+      return lock(root);
+    }
+    try {
+      return new StateDirectory(root, () -> {});
+    } catch (IOException e) {
+      throw new BadInputException(
+          "cannot use checkpoints.dir %s (%s); choose another".formatted(root, e.getMessage()), e);
+    }
   }
 
   /** The operating system holds the lock, so it ends with the process, however that ends. */
@@ -60,7 +87,7 @@ final class StateDirectory implements AutoCloseable {
           FileChannel channel = FileChannel.open(file, CREATE, WRITE);
           if (channel.tryLock() != null) {
             LOCKED_HERE.add(file);
-            return new StateDirectory(root, file, channel);
+            return new StateDirectory(root, () -> unlock(file, channel));
           }
           channel.close();
         }
@@ -69,24 +96,107 @@ final class StateDirectory implements AutoCloseable {
       throw new BadInputException(
           "cannot write to checkpoints.dir " + name + " (" + e + "); choose another", e);
     }
-    throw new BadInputException(
-        "another live job is using "
-            + name
-            + "; stop it, or give this one its own checkpoints.dir");
+    throw inUse(root);
+  }
+
+  private static void unlock(java.nio.file.Path file, FileChannel channel) throws IOException {
+    synchronized (LOCKED_HERE) {
+      channel.close();
+      LOCKED_HERE.remove(file);
+    }
+  }
+
+  private static BadInputException inUse(Path root) {
+    return new BadInputException(
+        "another live job is using %s; stop it, or give this one its own checkpoints.dir"
+            .formatted(LiveConfig.name(root)));
+  }
+
+  void markOnCluster(Run run, long checkpointMillis) throws IOException {
+    write(new Path(run.folder(), ON_CLUSTER), Long.toString(checkpointMillis));
+  }
+
+  /** Called by the job itself. */
+  static void markCheckpointed(Path run) throws IOException {
+    write(new Path(run, CHECKPOINTED), "");
+  }
+
+  /** A job on a cluster holds no lock, but shows itself by taking checkpoints. */
+  void requireQuiet(Consumer<String> say) throws IOException, InterruptedException {
+    for (Path run : numbered(root, RUN)) {
+      Path marker = new Path(run, ON_CLUSTER);
+      Path newest = newestIn(run);
+      if (files.exists(marker) && (newest == null || newest.getName().startsWith("chk-"))) {
+        String interval = read(marker);
+        long silence = SLACK_MILLIS + (interval.isEmpty() ? 0 : 2 * Long.parseLong(interval));
+        requireSilence(run, newest, silence, say);
+      }
+      if (newest != null) {
+        return;
+      }
+    }
+  }
+
+  private void requireSilence(Path run, @Nullable Path newest, long millis, Consumer<String> say)
+      throws IOException, InterruptedException {
+    Path sign = newest == null ? new Path(run, ON_CLUSTER) : new Path(newest, METADATA);
+    long age;
+    try {
+      age = System.currentTimeMillis() - files.getFileStatus(sign).getModificationTime();
+    } catch (FileNotFoundException replaced) {
+      throw inUse(root);
+    }
+    if (age < millis) {
+      say.accept("Making sure that no job on a cluster still uses " + LiveConfig.name(root));
+    }
+    for (long waited = Math.max(0, age); waited < millis; waited += 250) {
+      Thread.sleep(250);
+      if (!Objects.equals(newestIn(run), newest)) {
+        throw inUse(root);
+      }
+    }
+  }
+
+  /** The run that a JobManager has made this job's folder in. */
+  Optional<Path> runOf(JobID job) throws IOException {
+    for (Path run : numbered(root, RUN)) {
+      if (files.exists(new Path(run, job.toHexString()))) {
+        return Optional.of(run);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Whether a job has been here. */
+  boolean isNamed() throws IOException {
+    return files.exists(new Path(root, JOB_ID));
+  }
+
+  /** What Flink calls the job, by which it is found again. */
+  String jobName() throws IOException {
+    return "Streamfolio live " + jobId().replace("streamfolio-", "");
   }
 
   /**
    * The name that starts the job's transactional ids. It is drawn once, and kept with the state.
    */
   String jobId() throws IOException {
-    Path file = new Path(root, "job-id");
-    if (!files.exists(file)) {
-      Path draft = new Path(root, "job-id.draft");
-      try (OutputStream out = files.create(draft, FileSystem.WriteMode.OVERWRITE)) {
-        out.write(("streamfolio-" + UUID.randomUUID() + "\n").getBytes(UTF_8));
-      }
+    Path file = new Path(root, JOB_ID);
+    if (!isNamed()) {
+      Path draft = new Path(root, JOB_ID + ".draft");
+      write(draft, "streamfolio-" + UUID.randomUUID() + "\n");
       files.rename(draft, file);
     }
+    return read(file);
+  }
+
+  private static void write(Path file, String text) throws IOException {
+    try (OutputStream out = file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)) {
+      out.write(text.getBytes(UTF_8));
+    }
+  }
+
+  private String read(Path file) throws IOException {
     try (InputStream in = files.open(file)) {
       return new String(in.readAllBytes(), UTF_8).strip();
     }
@@ -102,18 +212,54 @@ final class StateDirectory implements AutoCloseable {
 
   /** Begins a run, and removes the earlier ones that it will not need. */
   Run begin() throws IOException {
+    return begin(null, true);
+  }
+
+  /**
+   * Begins a run.
+   *
+   * @param savepoint to resume from, in place of the newest checkpoint
+   * @param alone false if high availability may have recovered the job already. That needs the
+   *     earlier runs, and no longer needs the savepoint.
+   */
+  Run begin(@Nullable String savepoint, boolean alone) throws IOException {
     List<Path> runs = numbered(root, RUN);
+    Path folder = new Path(root, RUN + (runs.isEmpty() ? 1 : number(runs.get(0)) + 1));
+    if (savepoint != null) {
+      return new Run(folder, alone ? complete(savepoint) : new Path(savepoint));
+    }
     Path checkpoint = null;
+    List<Path> unneeded = new ArrayList<>();
     for (Path run : runs) {
       Path found = checkpoint == null ? newestIn(run) : null;
-      if (found == null) {
-        files.delete(run, true);
-      } else {
+      if (found != null) {
         checkpoint = found;
+      } else if (checkpoint == null && files.exists(new Path(run, CHECKPOINTED))) {
+        // Flink removes a job's checkpoints when it stops with a savepoint.
+        throw new BadInputException(
+            "the checkpoints of the last run, %s, are gone, and an earlier start would publish allocations twice; give --from-savepoint with the savepoint that it was stopped with, or use a new checkpoints.dir to start afresh"
+                .formatted(LiveConfig.name(run)));
+      } else {
+        unneeded.add(run);
       }
     }
-    long next = runs.isEmpty() ? 1 : number(runs.get(0)) + 1;
-    return new Run(new Path(root, RUN + next), checkpoint);
+    for (Path run : alone ? unneeded : List.<Path>of()) {
+      files.delete(run, true);
+    }
+    return new Run(folder, checkpoint);
+  }
+
+  private static Path complete(String savepoint) throws IOException {
+    if (!savepoint.isBlank()) {
+      Path given = new Path(savepoint);
+      Path folder = given.getName().equals(METADATA) ? given.getParent() : given;
+      if (folder.getFileSystem().exists(new Path(folder, METADATA))) {
+        return folder.makeQualified(folder.getFileSystem());
+      }
+    }
+    throw new BadInputException(
+        "'%s' is no savepoint or checkpoint; give the folder that holds its _metadata"
+            .formatted(savepoint));
   }
 
   /** A savepoint is the last thing that a run writes. */
@@ -124,7 +270,7 @@ final class StateDirectory implements AutoCloseable {
     }
     for (Path candidate : candidates) {
       // Flink gives this file its name last, in one step.
-      if (files.exists(new Path(candidate, "_metadata"))) {
+      if (files.exists(new Path(candidate, METADATA))) {
         return candidate;
       }
     }
@@ -143,6 +289,9 @@ final class StateDirectory implements AutoCloseable {
   }
 
   private List<Path> children(Path folder, String pattern) throws IOException {
+    if (!files.exists(folder)) {
+      return List.of();
+    }
     FileStatus[] listed = files.listStatus(folder);
     if (listed == null) {
       throw new IOException("cannot list " + LiveConfig.name(folder));
@@ -158,9 +307,6 @@ final class StateDirectory implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    synchronized (LOCKED_HERE) {
-      lock.close();
-      LOCKED_HERE.remove(lockFile);
-    }
+    lock.close();
   }
 }

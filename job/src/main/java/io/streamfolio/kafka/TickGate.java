@@ -13,6 +13,9 @@ import java.util.Map;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.OperatorStateStore;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.state.StateInitializationContext;
@@ -41,6 +44,7 @@ final class TickGate extends AbstractStreamOperator<Tick>
   private transient Alerts alerts;
   private transient Counts counts;
   private transient boolean cutOff;
+  private transient boolean checkpointed;
   private transient boolean surveyed;
   private transient volatile long unread;
   private transient volatile long held;
@@ -84,6 +88,17 @@ final class TickGate extends AbstractStreamOperator<Tick>
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     savedTime.update(List.of(time));
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpoint) throws Exception {
+    super.notifyCheckpointComplete(checkpoint);
+    if (!checkpointed) {
+      Configuration job = getRuntimeContext().getJobConfiguration();
+      StateDirectory.markCheckpointed(
+          new Path(job.get(CheckpointingOptions.CHECKPOINTS_DIRECTORY)));
+      checkpointed = true;
+    }
   }
 
   @Override

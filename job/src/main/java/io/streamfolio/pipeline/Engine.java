@@ -12,6 +12,10 @@ public interface Engine extends AutoCloseable {
   /** Starts the job that was built in one of this engine's environments. */
   JobClient submit(StreamExecutionEnvironment env, String name);
 
+  /** Whether tasks run in other processes, which may not see this one's files. */
+  boolean isRemote();
+
+  /** Ends the jobs that are still running. */
   @Override
   void close();
 }

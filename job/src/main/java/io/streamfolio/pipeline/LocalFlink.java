@@ -1,11 +1,5 @@
 package io.streamfolio.pipeline;
 
-import static java.util.Objects.requireNonNull;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.apache.flink.configuration.Configuration;
@@ -18,13 +12,9 @@ import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.runtime.minicluster.MiniClusterJobClient;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
-import org.snakeyaml.engine.v2.api.Load;
-import org.snakeyaml.engine.v2.api.LoadSettings;
 
 /** A Flink cluster inside this process. It starts in the background, while the job is prepared. */
 public final class LocalFlink implements Engine {
-  private static final String PROFILE = "/flink-conf/local/config.yaml";
-
   private final Configuration configuration;
   private final CompletableFuture<MiniCluster> cluster;
   private final ClassLoader userCode = Thread.currentThread().getContextClassLoader();
@@ -37,14 +27,7 @@ public final class LocalFlink implements Engine {
 
   /** The local profile of {@code flink-conf}. */
   public static Configuration configuration() {
-    try (InputStream in = requireNonNull(LocalFlink.class.getResourceAsStream(PROFILE), PROFILE)) {
-      Configuration configuration = new Configuration();
-      ((Map<?, ?>) new Load(LoadSettings.builder().build()).loadFromInputStream(in))
-          .forEach((key, value) -> configuration.setString(key.toString(), value.toString()));
-      return configuration;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Profiles.load("local");
   }
 
   /** Every exchange needs buffers for each pair of subtasks. */
@@ -90,6 +73,11 @@ public final class LocalFlink implements Engine {
     running.submitJob(job).join();
     return new MiniClusterJobClient(
         job.getJobID(), running, userCode, MiniClusterJobClient.JobFinalizationBehavior.NOTHING);
+  }
+
+  @Override
+  public boolean isRemote() {
+    return false;
   }
 
   @Override

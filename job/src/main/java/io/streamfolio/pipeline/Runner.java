@@ -1,6 +1,7 @@
 package io.streamfolio.pipeline;
 
 import io.streamfolio.operators.WorkDone;
+import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -12,7 +13,9 @@ import java.util.function.LongConsumer;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.core.execution.CheckpointingMode;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
@@ -29,12 +32,31 @@ public record Runner(Engine engine, Workspace workspace, int parallelism) {
     Configuration own = new Configuration();
     own.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
     own.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, workspace.path("checkpoints").toString());
+    own.set(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE);
+    // A whole market fits in the network buffers, and a barrier behind it would arrive at the end.
+    own.set(CheckpointingOptions.ENABLE_UNALIGNED, true);
+    own.set(CheckpointingOptions.ALIGNED_CHECKPOINT_TIMEOUT, Duration.ZERO);
+    // Nothing waits on a slow checkpoint, so it is no reason to start over.
+    own.set(CheckpointingOptions.CHECKPOINTING_TIMEOUT, Duration.ofDays(1));
+    own.set(
+        CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+        ExternalizedCheckpointRetention.NO_EXTERNALIZED_CHECKPOINTS);
     own.set(PipelineOptions.GENERIC_TYPES, false);
     own.set(PipelineOptions.AUTO_GENERATE_UIDS, false);
     own.set(PipelineOptions.OBJECT_REUSE, true);
     StreamExecutionEnvironment env = engine.environment(own);
     graph.accept(env);
-    JobClient job = engine.submit(env, name);
+    if (engine.isRemote()) {
+      SharingProbe.add(env, workspace);
+    }
+    try {
+      follow(engine.submit(env, name), progress);
+    } catch (CompletionException e) {
+      throw engine.isRemote() ? workspace.explain(e) : e;
+    }
+  }
+
+  private static void follow(JobClient job, LongConsumer progress) {
     CompletableFuture<?> end = job.getJobExecutionResult();
     while (!await(end)) {
       // A job that has just ended no longer answers; its result tells how it went.

@@ -17,7 +17,7 @@ public final class UserJars {
     if (!jars.isEmpty()) {
       Thread thread = Thread.currentThread();
       URL[] urls = jars.stream().map(UserJars::locate).toArray(URL[]::new);
-      thread.setContextClassLoader(new URLClassLoader(urls, thread.getContextClassLoader()));
+      thread.setContextClassLoader(new Loader(urls, thread.getContextClassLoader()));
     }
   }
 
@@ -34,6 +34,15 @@ public final class UserJars {
 
   /** The jars that a job needs besides the product's own. */
   static List<URL> of(ClassLoader loader) {
-    return loader instanceof URLClassLoader jars ? List.of(jars.getURLs()) : List.of();
+    return loader instanceof URLClassLoader jars && (jars instanceof Loader || !Cluster.isHosted())
+        ? List.of(jars.getURLs())
+        : List.of();
+  }
+
+  /** Tells these jars from the job jar, for which Flink has a loader of the same kind. */
+  private static final class Loader extends URLClassLoader {
+    Loader(URL[] jars, ClassLoader parent) {
+      super(jars, parent);
+    }
   }
 }

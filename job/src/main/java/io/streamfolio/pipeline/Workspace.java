@@ -4,6 +4,7 @@ import io.streamfolio.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.UUID;
+import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 
 /**
@@ -21,6 +22,7 @@ public final class Workspace implements AutoCloseable {
       if (!root.getFileSystem().mkdirs(root)) {
         throw new IOException("permission denied");
       }
+      root.getFileSystem().create(marker(), FileSystem.WriteMode.NO_OVERWRITE).close();
     } catch (IOException e) {
       throw new BadInputException(
           "cannot write in %s (%s); choose another --work-dir".formatted(parent, e.getMessage()),
@@ -28,8 +30,30 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
+  /** A file that only the client writes, so that whoever sees it shares the folder. */
+  Path marker() {
+    return path("shared");
+  }
+
   Path path(String name) {
     return new Path(root, name);
+  }
+
+  /** A JobManager may stumble over this folder before the {@link SharingProbe} has looked. */
+  RuntimeException explain(RuntimeException failure) {
+    for (Throwable link = failure; link != null; link = link.getCause()) {
+      String message = String.valueOf(link.getMessage());
+      if (message.contains(root.getName())
+          && (message.contains("does not exist") || message.contains("Failed to create"))) {
+        return new BadInputException(notShared("the cluster", root), failure);
+      }
+    }
+    return failure;
+  }
+
+  static String notShared(String who, Path root) {
+    return "%s cannot see or write in %s; give a --work-dir that this machine shares with the whole cluster"
+        .formatted(who, root.getParent());
   }
 
   @Override

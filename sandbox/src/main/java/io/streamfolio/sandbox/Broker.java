@@ -43,8 +43,8 @@ public final class Broker implements AutoCloseable {
       throws IOException {
     int clients;
     int controller;
-    try (ServerSocket first = reserve(port);
-        ServerSocket second = reserve(0)) {
+    try (ServerSocket first = reserve(port, "--port");
+        ServerSocket second = reserve(0, "--port")) {
       clients = first.getLocalPort();
       controller = second.getLocalPort();
     }
@@ -60,13 +60,14 @@ public final class Broker implements AutoCloseable {
     return new Broker(server, clients);
   }
 
-  private static ServerSocket reserve(int port) throws IOException {
+  /** Holds a port on loopback, which {@code option} has chosen. */
+  static ServerSocket reserve(int port, String option) throws IOException {
     try {
       return new ServerSocket(port, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
     } catch (BindException e) {
       throw new BadInputException(
-          "cannot listen on port %d (%s); choose another with --port"
-              .formatted(port, e.getMessage()),
+          "cannot listen on port %d (%s); choose another with %s"
+              .formatted(port, e.getMessage(), option),
           e);
     }
   }
