@@ -1,0 +1,61 @@
+# For the Prometheus Operator. Without it, take this file out of kustomization.yaml.
+apiVersion: monitoring.coreos.com/v1
+kind: PodMonitor
+metadata:
+  name: streamfolio
+spec:
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: streamfolio
+  # Flink labels each pod with its deployment's name.
+  podTargetLabels: [app]
+  podMetricsEndpoints:
+    - port: metrics
+---
+apiVersion: monitoring.coreos.com/v1
+kind: PrometheusRule
+metadata:
+  name: streamfolio
+spec:
+  groups:
+    - name: streamfolio-live
+      rules:
+        - alert: StreamfolioDown
+          expr: absent(flink_taskmanager_job_task_operator_streamfolio_ticks{app="streamfolio-live"})
+          for: 2m
+          labels: {severity: critical}
+          annotations:
+            summary: The live job is not running. Kafka aborts what it has yet to commit after 15 minutes.
+        - alert: StreamfolioNotCommitting
+          expr: changes(flink_jobmanager_job_numberOfCompletedCheckpoints{app="streamfolio-live"}[5m]) == 0
+          for: 1m
+          labels: {severity: critical}
+          annotations:
+            summary: No checkpoint has completed for five minutes, so consumers see no new allocation.
+        - alert: StreamfolioRestarting
+          expr: delta(flink_jobmanager_job_numRestarts{app="streamfolio-live"}[15m]) > 3
+          labels: {severity: warning}
+          annotations:
+            summary: The live job keeps restarting. Its exceptions in the web UI say why.
+        - alert: StreamfolioUnsoundPortfolio
+          expr: flink_taskmanager_job_task_operator_streamfolio_unsoundPortfolios{app="streamfolio-live"} > 0
+          labels: {severity: critical}
+          annotations:
+            summary: A portfolio is ruined or has failed, and must not be traded. The rejected topic names it.
+        - alert: StreamfolioBacklog
+          # A closed market lags too, but leaves nothing unread.
+          expr: >-
+            flink_taskmanager_job_task_operator_streamfolio_lagMillis{app="streamfolio-live"} > 60000
+            and flink_taskmanager_job_task_operator_streamfolio_unreadOffsets{app="streamfolio-live"} > 0
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: The live job is more than a minute behind its ticks.
+        - alert: StreamfolioRejectingTicks
+          # Flink reports its counters as gauges.
+          expr: >-
+            sum by (reason)
+            (delta(flink_taskmanager_job_task_operator_streamfolio_reason_rejections{app="streamfolio-live"}[10m])) > 0
+          labels: {severity: warning}
+          annotations:
+            summary: Ticks are being rejected as {{ $labels.reason }}. They are in the rejected topic.
