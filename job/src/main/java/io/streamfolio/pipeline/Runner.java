@@ -17,6 +17,7 @@ import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.core.execution.CheckpointingMode;
 import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.streaming.api.environment.CheckpointConfig;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** Runs bounded jobs to their end. */
@@ -45,6 +46,11 @@ public record Runner(Engine engine, Workspace workspace, int parallelism) {
     own.set(PipelineOptions.AUTO_GENERATE_UIDS, false);
     own.set(PipelineOptions.OBJECT_REUSE, true);
     StreamExecutionEnvironment env = engine.environment(own);
+    // Otherwise the first checkpoint comes at a random time. One that meets the job's end can
+    // displace the
+    // last one, and the results then wait a whole interval for their commit.
+    CheckpointConfig checkpoints = env.getCheckpointConfig();
+    checkpoints.setMinPauseBetweenCheckpoints(Math.max(0, checkpoints.getCheckpointInterval()));
     graph.accept(env);
     if (engine.isRemote()) {
       SharingProbe.add(env, workspace);
