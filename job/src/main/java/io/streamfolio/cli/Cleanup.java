@@ -15,6 +15,7 @@ final class Cleanup implements AutoCloseable {
   }
 
   synchronized <T extends AutoCloseable> T add(T resource) {
+    resources.remove(resource);
     resources.push(resource);
     return resource;
   }

@@ -14,6 +14,9 @@ import java.util.logging.SimpleFormatter;
 final class LogFile {
   private static final int MAX_BYTES = 20 << 20;
 
+  /** Held, because a logger that is collected forgets its level. */
+  private static final Logger OWN = Logger.getLogger("io.streamfolio");
+
   private static volatile boolean installed;
 
   private LogFile() {}
@@ -29,6 +32,7 @@ final class LogFile {
       FileHandler file = new FileHandler(pattern, MAX_BYTES, 2);
       file.setFormatter(new SimpleFormatter());
       root.addHandler(file);
+      OWN.setLevel(Level.INFO);
       installed = true;
       root.setLevel(detailed ? Level.INFO : Level.WARNING);
     } catch (IOException e) {

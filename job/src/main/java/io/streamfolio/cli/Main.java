@@ -75,7 +75,7 @@ public final class Main {
     line.addSubcommand(new DemoCommand());
     line.addSubcommand(new BacktestCommand());
     line.addSubcommand(new SweepCommand());
-    InspectCommands.all().forEach(line::addSubcommand);
+    line.addSubcommand(new InspectCommand());
     line.addSubcommand(new StrategiesCommand());
     LiveCommands.all().forEach(line::addSubcommand);
     return line.setExpandAtFiles(false).setUsageHelpWidth(100);

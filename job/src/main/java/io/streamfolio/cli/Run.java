@@ -30,6 +30,7 @@ final class Run implements AutoCloseable {
   private final PrintWriter err;
   private final Cleanup cleanup = new Cleanup();
   private final Optional<Cluster> cluster;
+  private final Engine engine;
   private final Market market;
   private final List<String> warnings = new ArrayList<>();
 
@@ -40,6 +41,12 @@ final class Run implements AutoCloseable {
     try {
       cluster = Cluster.find(request.cluster());
       cluster.ifPresent(Run::requireSuitable);
+      // An in-process Flink starts while the files are read.
+      engine =
+          cleanup.add(
+              cluster.isPresent()
+                  ? cluster.get()
+                  : new LocalFlink(LocalFlink.configuration(), request.parallelism(slots())));
       market = cleanup.add(MarketOptions.read(request.files(), request.inputOptions()));
     } catch (RuntimeException e) {
       cleanup.close();
@@ -47,17 +54,21 @@ final class Run implements AutoCloseable {
     }
     market.notes().forEach(note -> err.println("note: " + note));
     market.warnings().forEach(this::warn);
-    market
-        .hashes()
-        .forEach(
-            (file, hash) -> {
-              if (!request.hashes().getOrDefault(absolute(file), hash).equals(hash)) {
-                warn(
-                    file
-                        + " has changed since the run that is being repeated, so the results may"
-                        + " differ");
-              }
-            });
+    if (!request.hashes().isEmpty()) {
+      market.hashes().forEach(this::compareWithRepeatedRun);
+    }
+  }
+
+  private void compareWithRepeatedRun(String file, String hash) {
+    String former = request.hashes().get(absolute(file));
+    if (former == null) {
+      warn(
+          file
+              + " is not a file of the run in --config, but is read with that run's options; check"
+              + " --values and --date-format");
+    } else if (!former.equals(hash)) {
+      warn(file + " has changed since the run that is being repeated, so the results may differ");
+    }
   }
 
   /** After a failover Flink would go on with the job, but start the command around it anew. */
@@ -113,19 +124,20 @@ final class Run implements AutoCloseable {
     return request.get(Placement.OUT, "results");
   }
 
-  /** Starts Flink, with no more subtasks by default than there are pieces of work. */
+  private int slots() {
+    return cluster
+        .map(Cluster::defaultParallelism)
+        .orElse(Runtime.getRuntime().availableProcessors());
+  }
+
+  /** Runs jobs with no more subtasks by default than there are pieces of work. */
   Runner runner(long pieces) {
-    int slots =
-        cluster.map(Cluster::defaultParallelism).orElse(Runtime.getRuntime().availableProcessors());
-    int parallelism = request.parallelism((int) Math.min(pieces, slots));
+    int parallelism = request.parallelism((int) Math.min(pieces, slots()));
     // Not among the warnings of the report, which is the same wherever it was made.
     cluster.flatMap(c -> c.shortage(parallelism)).ifPresent(w -> err.println("warning: " + w));
     String usual = isLocal() ? System.getProperty("java.io.tmpdir") : out();
     Workspace workspace = cleanup.add(new Workspace(request.get(Placement.WORK_DIR, usual)));
-    Engine engine =
-        cluster.isPresent()
-            ? cluster.get()
-            : new LocalFlink(LocalFlink.configuration(), parallelism);
+    // Registered again, so that Flink stops before its workspace is removed.
     return new Runner(cleanup.add(engine), workspace, parallelism);
   }
 

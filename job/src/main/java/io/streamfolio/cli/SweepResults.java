@@ -38,6 +38,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
@@ -75,19 +76,18 @@ final class SweepResults {
   }
 
   void publish(SweepJob job, PrintWriter out, PrintWriter err) throws IOException {
+    // The statistics need no trace, so they fill the pauses of the job that makes those.
+    CompletableFuture<Verdict> judged = CompletableFuture.supplyAsync(this::judge);
     try (SeriesFiles series = new SeriesFiles(folder, info, space.sweptOptions())) {
       writeTraces(job, series, err);
       if (sweep.terms().walksForward()) {
         folder.write("walk-forward.csv", picks -> writeWalks(job, series, picks));
       }
     }
+    Verdict verdict = judged.join();
     Instant start = Instant.now();
-    Verdict verdict = ranking.judge();
     folder.write("report.html", file -> HtmlReport.sweep(info, view(verdict), tracks, file));
-    LOG.info(
-        "The statistics and the report took "
-            + Duration.between(start, Instant.now()).toMillis()
-            + " ms");
+    LOG.info("The report took " + Duration.between(start, Instant.now()).toMillis() + " ms");
     String winner = space.spec(ranking.order()[0]).toString();
     folder.write("metrics.csv", this::writeMetrics);
     folder.write("selection.csv", file -> SelectionFiles.writeVerdict(verdict, winner, file));
@@ -133,6 +133,13 @@ final class SweepResults {
         others.add(result);
       }
     }
+  }
+
+  private Verdict judge() {
+    Instant start = Instant.now();
+    Verdict verdict = ranking.judge();
+    LOG.info("The statistics took " + Duration.between(start, Instant.now()).toMillis() + " ms");
+    return verdict;
   }
 
   private void writeWalks(SweepJob job, SeriesFiles series, Writer out) {
