@@ -98,7 +98,7 @@ public final class Footprint {
     double periods = (double) space.sweep().scoredRows() / terms.rebalance() + 1;
     double waiting = Math.min(periods, Math.ceil(terms.number(Option.DELAY) / terms.rebalance()));
     double form = terms.walksForward() ? Math.min(periods, Form.periods(terms)) : 0;
-    return 560 + 8 * d + waiting * (64 + 8 * d) + 24 * form;
+    return 720 + 8 * d + waiting * (64 + 8 * d) + 24 * form;
   }
 
   private static double featureBytes(Space space, Grid grid) {

@@ -26,6 +26,13 @@ abstract class Inverse {
 
   static final int TRACE = 5 * LANES;
 
+  /**
+   * Unused entries at the start of the lanes' arrays. With an array's header they make 64 bytes, so
+   * where the launcher aligns objects no vector straddles two cache lines, which would nearly
+   * double the time.
+   */
+  static final int LEAD = 6;
+
   final int lanes;
   final double[] sums = new double[6 * LANES];
   final double[] beta;
@@ -35,8 +42,8 @@ abstract class Inverse {
 
   Inverse(int length, int lanes) {
     this.lanes = lanes;
-    beta = new double[length * lanes];
-    direction = new double[length * lanes];
+    beta = new double[LEAD + length * lanes];
+    direction = new double[beta.length];
   }
 
   /** Applies the update that waits, then finds p = Qx̃ and its sums. */
@@ -52,7 +59,7 @@ abstract class Inverse {
 
   /** Where a lane's j-th entry is in {@link #beta} and {@link #direction}. */
   final int at(int j, int lane) {
-    return j * lanes + lane;
+    return LEAD + j * lanes + lane;
   }
 
   final double coefficient(int j, int lane) {

@@ -17,7 +17,7 @@ final class PackedInverse extends Inverse {
   PackedInverse(int instruments, int lanes) {
     super(even(instruments), lanes);
     this.instruments = instruments;
-    packed = new double[start(even(instruments) / 2) * lanes];
+    packed = new double[LEAD + start(even(instruments) / 2) * lanes];
     padded = new double[even(instruments)];
     product = new double[direction.length];
     kernel = lanes == 1 ? new LaneKernel() : Simd.choose(LaneKernel.class, LaneKernel::new);
