@@ -1,5 +1,7 @@
 package io.streamfolio.numerics;
 
+import java.util.Arrays;
+
 /**
  * The dense loops that the time goes into. Every sum has one fixed order, which this class spells
  * out, so the subclass that uses the Vector API gives the same bits on any vector width.
@@ -64,6 +66,26 @@ public class Kernels {
   public void axpys(double[] a, double[][] rows, int count, double[] y, int n) {
     for (int k = 0; k < count; k++) {
       axpy(a[k], rows[k], y, n);
+    }
+  }
+
+  /**
+   * y = Ax for the leading n × n block of a symmetric matrix. It reads little more than the lower
+   * triangle, so twice as large a matrix stays in the cache.
+   */
+  final void multiplySymmetric(double[][] a, int n, double[] x, double[] y, double[] scratch) {
+    Arrays.fill(y, 0, n, 0);
+    for (int first = 0; first < n; first += PARTS) {
+      band(a, first, Math.min(first + PARTS, n), x, y, scratch);
+    }
+    axpy(1, scratch, y, n);
+  }
+
+  /** Adds these rows to y as columns, and puts their products left of the diagonal block in out. */
+  void band(double[][] a, int first, int end, double[] x, double[] y, double[] out) {
+    for (int k = first; k < end; k++) {
+      out[k] = dot(a[k], x, first);
+      axpy(x[k], a[k], y, end);
     }
   }
 }

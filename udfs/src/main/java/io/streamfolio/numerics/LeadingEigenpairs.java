@@ -151,8 +151,7 @@ public final class LeadingEigenpairs {
   /** Finds the direction that follows vector k, and returns its length. */
   private double extend(double[][] a, int n, int k) {
     double[] next = basis(k + 1);
-    Arrays.fill(next, 0);
-    kernels.axpys(krylov[k], a, n, next, n);
+    kernels.multiplySymmetric(a, n, krylov[k], next, scratch);
     diagonal[k] = kernels.dot(next, krylov[k], n);
     kernels.axpy(-diagonal[k], krylov[k], next, n);
     if (k > 0) {

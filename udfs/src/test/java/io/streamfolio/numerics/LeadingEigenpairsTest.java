@@ -96,4 +96,17 @@ class LeadingEigenpairsTest {
       assertThat(results[2]).isEqualTo(results[3]);
     }
   }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 7, 8, 16, 67, 131})
+  void multipliesBySymmetricMatricesToTheSameBitsWithEitherKernel(int n) {
+    RealMatrix rows = random(n, 5, n);
+    RealMatrix matrix = rows.transposeMultiply(rows);
+    double[] x = rows.getRow(0);
+    double[] vector = new double[n];
+    double[] plain = new double[n];
+    Kernels.forLength(1000).multiplySymmetric(matrix.getData(), n, x, vector, new double[n]);
+    new Kernels().multiplySymmetric(matrix.getData(), n, x, plain, new double[n]);
+    assertThat(vector).isEqualTo(plain).containsExactly(matrix.operate(x), within(1e-11));
+  }
 }

@@ -88,14 +88,14 @@ final class VectorKernels extends Kernels {
   public void axpys(double[] a, double[][] rows, int count, double[] y, int n) {
     int k = 0;
     for (; k + 4 <= count; k += 4) {
-      fourAxpys(a, rows, k, y, n);
+      fourAxpys(a, rows, k, y, 0, n);
     }
     for (; k < count; k++) {
       axpy(a[k], rows[k], y, n);
     }
   }
 
-  private static void fourAxpys(double[] a, double[][] rows, int k, double[] y, int n) {
+  private static void fourAxpys(double[] a, double[][] rows, int k, double[] y, int from, int n) {
     double[] r0 = rows[k];
     double[] r1 = rows[k + 1];
     double[] r2 = rows[k + 2];
@@ -104,7 +104,7 @@ final class VectorKernels extends Kernels {
     double a1 = a[k + 1];
     double a2 = a[k + 2];
     double a3 = a[k + 3];
-    int i = 0;
+    int i = from;
     for (int whole = S.loopBound(n); i < whole; i += WIDTH) {
       fromArray(S, y, i)
           .add(fromArray(S, r0, i).mul(a0))
@@ -115,6 +115,60 @@ final class VectorKernels extends Kernels {
     }
     for (; i < n; i++) {
       y[i] = y[i] + a0 * r0[i] + a1 * r1[i] + a2 * r2[i] + a3 * r3[i];
+    }
+  }
+
+  @Override
+  void band(double[][] a, int first, int end, double[] x, double[] y, double[] out) {
+    if (end - first < PARTS) {
+      super.band(a, first, end, x, y, out);
+      return;
+    }
+    for (int k = first; k < end; k += 4) {
+      fourRows(a, k, first, x, y);
+      for (int m = 0; m < 4; m++) {
+        out[k + m] = finish(m * PARTS, a[k + m], x, first);
+      }
+      fourAxpys(x, a, k, y, first, end);
+    }
+  }
+
+  /** {@link #fourDots} and {@link #fourAxpys} in one pass. */
+  private void fourRows(double[][] a, int k, int whole, double[] x, double[] y) {
+    double[] r0 = a[k];
+    double[] r1 = a[k + 1];
+    double[] r2 = a[k + 2];
+    double[] r3 = a[k + 3];
+    DoubleVector x0 = DoubleVector.broadcast(S, x[k]);
+    DoubleVector x1 = DoubleVector.broadcast(S, x[k + 1]);
+    DoubleVector x2 = DoubleVector.broadcast(S, x[k + 2]);
+    DoubleVector x3 = DoubleVector.broadcast(S, x[k + 3]);
+    for (int part = 0; part < PARTS; part += WIDTH) {
+      DoubleVector s0 = DoubleVector.zero(S);
+      DoubleVector s1 = s0;
+      DoubleVector s2 = s0;
+      DoubleVector s3 = s0;
+      for (int i = part; i < whole; i += PARTS) {
+        DoubleVector v = fromArray(S, x, i);
+        DoubleVector a0 = fromArray(S, r0, i);
+        DoubleVector a1 = fromArray(S, r1, i);
+        DoubleVector a2 = fromArray(S, r2, i);
+        DoubleVector a3 = fromArray(S, r3, i);
+        s0 = s0.add(a0.mul(v));
+        s1 = s1.add(a1.mul(v));
+        s2 = s2.add(a2.mul(v));
+        s3 = s3.add(a3.mul(v));
+        fromArray(S, y, i)
+            .add(a0.mul(x0))
+            .add(a1.mul(x1))
+            .add(a2.mul(x2))
+            .add(a3.mul(x3))
+            .intoArray(y, i);
+      }
+      s0.intoArray(parts, part);
+      s1.intoArray(parts, PARTS + part);
+      s2.intoArray(parts, 2 * PARTS + part);
+      s3.intoArray(parts, 3 * PARTS + part);
     }
   }
 }
