@@ -47,8 +47,7 @@ public record Runner(Engine engine, Workspace workspace, int parallelism) {
     own.set(PipelineOptions.OBJECT_REUSE, true);
     StreamExecutionEnvironment env = engine.environment(own);
     // Otherwise the first checkpoint comes at a random time. One that meets the job's end can
-    // displace the
-    // last one, and the results then wait a whole interval for their commit.
+    // displace the last one, and the results then wait a whole interval for their commit.
     CheckpointConfig checkpoints = env.getCheckpointConfig();
     checkpoints.setMinPauseBetweenCheckpoints(Math.max(0, checkpoints.getCheckpointInterval()));
     graph.accept(env);
