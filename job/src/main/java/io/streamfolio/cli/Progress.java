@@ -1,6 +1,8 @@
 package io.streamfolio.cli;
 
 import java.io.PrintWriter;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Locale;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
@@ -9,6 +11,8 @@ import java.util.function.LongSupplier;
 final class Progress implements LongConsumer, AutoCloseable {
   private static final double QUIET_SECONDS = 2;
   private static final double SECONDS_BETWEEN_LINES = 5;
+
+  private record Report(double seconds, long done) {}
 
   private final PrintWriter err;
   private final long total;
@@ -19,6 +23,9 @@ final class Progress implements LongConsumer, AutoCloseable {
 
   /** The launcher says whether a line can be redrawn; Java cannot tell for standard error. */
   private final boolean terminal = Boolean.getBoolean("streamfolio.terminal");
+
+  /** The pace is that of the latest reports, because the start is slow while the JVM warms up. */
+  private final Deque<Report> recent = new ArrayDeque<>();
 
   private double next = QUIET_SECONDS;
   private boolean drawn;
@@ -36,12 +43,23 @@ final class Progress implements LongConsumer, AutoCloseable {
   @Override
   public void accept(long done) {
     double seconds = (nanos.getAsLong() - start) / 1e9;
-    if (seconds < next || done <= 0) {
+    if (done <= 0) {
       return;
     }
+    // After a restart from a checkpoint, the count goes back.
+    recent.removeIf(report -> report.done > done);
+    recent.addLast(new Report(seconds, done));
+    while (recent.size() > 2 && recent.getFirst().seconds < seconds / 2) {
+      recent.removeFirst();
+    }
+    Report since = recent.getFirst();
+    if (seconds < next || since.done == done) {
+      return;
+    }
+    double pace = (done - since.done) / (seconds - since.seconds);
     double share = Math.min(1, (double) done / total);
-    long left = Math.round(seconds * (1 - share) / share);
-    double rate = done / perUnit / seconds;
+    long left = Math.round(Math.max(0, total - done) / pace);
+    double rate = pace / perUnit;
     String line =
         String.format(
             Locale.ROOT,

@@ -23,4 +23,17 @@ class ProgressTest {
         .containsExactly(
             " 12%  1,250 backtests/s  1:10 left", " 50%  1,250 backtests/s  0:40 left");
   }
+
+  @Test
+  void forgetsASlowStart() {
+    StringWriter err = new StringWriter();
+    AtomicLong seconds = new AtomicLong();
+    Progress progress =
+        new Progress(new PrintWriter(err), 1000, 1, "rows", () -> seconds.get() * 1_000_000_000);
+    for (long[] report : new long[][] {{1, 1}, {4, 100}, {5, 200}, {9, 600}}) {
+      seconds.set(report[0]);
+      progress.accept(report[1]);
+    }
+    assertThat(err.toString().lines()).last().isEqualTo(" 60%  100 rows/s  0:04 left");
+  }
 }
