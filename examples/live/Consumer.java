@@ -4,6 +4,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.serialization.ByteBufferDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -11,6 +13,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 /** Prints the trades of Avro allocations. Arguments: BOOTSTRAP TOPIC COUNT. */
 public class Consumer {
   public static void main(String[] args) throws Exception {
+    Logger.getLogger("").setLevel(Level.WARNING);
     Map<String, Object> properties =
         Map.of(
             "bootstrap.servers", args[0],

@@ -4,6 +4,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteBufferSerializer;
@@ -12,6 +14,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 /** Publishes made-up prices for the last two hours, as Avro. Arguments: BOOTSTRAP TOPIC. */
 public class Producer {
   public static void main(String[] args) throws Exception {
+    Logger.getLogger("").setLevel(Level.WARNING);
     Map<String, Object> properties = Map.of("bootstrap.servers", args[0]);
     List<String> symbols = List.of("AAA", "BBB", "ETF");
     double[] prices = {170, 98, 24};
