@@ -7,9 +7,7 @@ import io.streamfolio.kafka.Replay;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -49,22 +47,11 @@ final class ReplayCommand implements Callable<Integer> {
     }
     Replay replay = new Replay(options.load(), rate);
     PrintWriter err = spec.commandLine().getErr();
-    try (Market market = read(replay.bar())) {
-      market.notes().forEach(err::println);
+    try (Market market = Market.forReplay(files, flags.given(), replay.bar())) {
+      market.notes().forEach(note -> err.println("note: " + note));
       market.warnings().forEach(warning -> err.println("warning: " + warning));
       replay.publish(market, err::println);
     }
     return 0;
-  }
-
-  /** Trades need a bar to be read at all; a table of returns, or without times, cannot have one. */
-  private Market read(String bar) {
-    Map<String, String> withBar = new HashMap<>(flags.given());
-    withBar.putIfAbsent(InputOption.BAR.key(), bar);
-    try {
-      return Market.read(files, withBar);
-    } catch (BadInputException e) {
-      return Market.read(files, flags.given());
-    }
   }
 }

@@ -37,6 +37,13 @@ final class Findings {
     choices.computeIfAbsent(option, key -> new LinkedHashSet<>()).add(value);
   }
 
+  /** A fresh start for another reading of files whose opening gave these warnings. */
+  Findings warningsOnly() {
+    Findings fresh = new Findings();
+    warnings.forEach((text, files) -> fresh.warnings.put(text, new LinkedHashSet<>(files)));
+    return fresh;
+  }
+
   List<String> notes() {
     return lines(notes);
   }

@@ -6,6 +6,8 @@ import io.streamfolio.avro.Tick;
 import io.streamfolio.numerics.Decimals;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,28 +68,50 @@ public final class Market implements AutoCloseable {
    * @throws BadInputException if anything is faulty or in doubt
    */
   public static Market read(List<String> files, Map<String, String> options) {
-    return read(files, options, false, Store.MEMORY_WORDS);
+    return read(files, List.of(options), false, Store.MEMORY_WORDS);
   }
 
   /** As {@link #read}, but ticks without {@code --bar} give one-minute bars and a warning. */
   public static Market preview(List<String> files, Map<String, String> options) {
-    return read(files, options, true, Store.MEMORY_WORDS);
+    return read(files, List.of(options), true, Store.MEMORY_WORDS);
   }
 
+  /**
+   * As {@link #read}, with {@code bar} as the default of {@code --bar}. Trades need one to be read
+   * at all; a table of returns, or without times, cannot have one and is read without.
+   */
+  public static Market forReplay(List<String> files, Map<String, String> options, String bar) {
+    Map<String, String> withBar = new HashMap<>(options);
+    withBar.putIfAbsent(InputOption.BAR.key(), bar);
+    return read(files, List.of(withBar, options), false, Store.MEMORY_WORDS);
+  }
+
+  /**
+   * Takes the first set of options that suits the files, which are opened once, as pipes must be.
+   */
   static Market read(
-      List<String> files, Map<String, String> options, boolean choosesBar, int memoryWords) {
-    Loader loader = new Loader(new ReadOptions(options), new Findings(), new Store(memoryWords));
+      List<String> files, List<Map<String, String>> attempts, boolean choosesBar, int memoryWords) {
+    Iterator<ReadOptions> options = attempts.stream().map(ReadOptions::new).toList().iterator();
+    Findings opening = new Findings();
     try (Scratch unpacked = new Scratch()) {
-      Sources sources = new Sources(files, unpacked, loader.findings);
+      Sources sources = new Sources(files, unpacked, opening);
       CompletableFuture<Map<String, String>> hashes =
           CompletableFuture.supplyAsync(sources::hashes);
-      loader.load(sources.unpack());
-      return new Market(loader, hashes.join(), choosesBar);
-    } catch (RuntimeException e) {
-      loader.store.close();
-      throw e instanceof CompletionException && e.getCause() instanceof BadInputException bad
-          ? bad
-          : e;
+      List<Source> opened = sources.unpack();
+      while (true) {
+        Loader loader = new Loader(options.next(), opening.warningsOnly(), new Store(memoryWords));
+        try {
+          loader.load(opened);
+          return new Market(loader, hashes.join(), choosesBar);
+        } catch (RuntimeException e) {
+          loader.store.close();
+          if (!(e instanceof BadInputException && options.hasNext())) {
+            throw e;
+          }
+        }
+      }
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof BadInputException bad ? bad : e;
     }
   }
 

@@ -64,9 +64,10 @@ public final class Replay {
         forEachImpliedTick(market, paced);
       }
     }
+    int instruments = market.instruments().size();
     say.accept(
-        "Published %d ticks of %d instruments to %s."
-            .formatted(sent, market.instruments().size(), config.ticks));
+        "Published %d ticks of %d instrument%s to %s."
+            .formatted(sent, instruments, instruments == 1 ? "" : "s", config.ticks));
     if (config.time.closeAfter() == TimeRules.NEVER) {
       say.accept(
           "The last bar stays open until later ticks come; 'close-after: 5s' would close it.");

@@ -16,6 +16,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import org.apache.avro.Schema;
 import org.apache.avro.file.DataFileWriter;
 import org.apache.avro.generic.GenericDatumWriter;
@@ -23,6 +25,9 @@ import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class ContainersTest {
@@ -197,7 +202,7 @@ class ContainersTest {
     Path file = Reading.write(folder, "s.csv", "time,symbol,price~" + String.join("~", lines));
     for (int words : new int[] {64, Store.MEMORY_WORDS}) {
       try (Market market =
-          Market.read(List.of(file.toString()), Map.of("bar", "1m"), false, words)) {
+          Market.read(List.of(file.toString()), List.of(Map.of("bar", "1m")), false, words)) {
         assertThat(Reading.of(market).table()).isEqualTo(sorted.table());
         assertThat(market.rows()).isEqualTo(49);
         List<Double> prices = new ArrayList<>();
@@ -205,5 +210,21 @@ class ContainersTest {
         assertThat(prices).hasSize(3000).isSorted().doesNotHaveDuplicates();
       }
     }
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  @Timeout(value = 1, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aPipeThatCannotHaveABarIsReplayedWithout() throws Exception {
+    Path pipe = folder.resolve("pipe");
+    assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
+    FutureTask<Path> writer = new FutureTask<>(() -> Files.writeString(pipe, "AAA\n10\n-10\n"));
+    new Thread(writer).start();
+    try (Market market =
+        Market.forReplay(List.of(pipe.toString()), Map.of("values", "percent"), "1d")) {
+      assertThat(market.rows()).isEqualTo(2);
+      assertThat(market.bar()).isNull();
+    }
+    writer.get();
   }
 }
