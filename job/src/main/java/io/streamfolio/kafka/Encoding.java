@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.input.Timeline;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -98,7 +98,7 @@ enum Encoding {
   }
 
   private static byte[] json(Fields fields) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
+    ByteArrayBuilder bytes = new ByteArrayBuilder();
     try (JsonGenerator json = FACTORY.createGenerator(bytes)) {
       json.writeStartObject();
       fields.write(json);
@@ -110,7 +110,8 @@ enum Encoding {
   }
 
   private static <T> byte[] avro(BinaryMessageEncoder<T> encoder, T value) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(64);
+    // Avro writes a few bytes at a time, and a ByteArrayOutputStream would lock for each.
+    ByteArrayBuilder bytes = new ByteArrayBuilder();
     try {
       encoder.encode(value, bytes);
     } catch (IOException e) {
