@@ -14,8 +14,10 @@ import java.util.logging.LogManager;
  * (200000), SECONDS of latency (30).
  */
 public final class LiveBenchmark {
-  private static final int ROUNDS = 3;
-  private static final int TIMED_BARS = 25;
+  private static final int ROUNDS = 5;
+  private static final int TIMED_TICKS = 5_000_000;
+  private static final int FEWEST_BARS = 25;
+  private static final int MOST_BARS = 250;
   private static final int SHORT_RUN_BARS = 30;
 
   private LiveBenchmark() {}
@@ -41,14 +43,14 @@ public final class LiveBenchmark {
 
   /** Both jobs catch up on one backlog, in turns, after a round that warms the JVM up. */
   private static void throughput(LiveRig rig, int portfolios, int ticksPerBar) throws Exception {
-    long ticks = (long) TIMED_BARS * ticksPerBar;
-    rig.fill("backlog", TIMED_BARS, ticksPerBar);
+    int bars = Math.max(FEWEST_BARS, Math.min(MOST_BARS, TIMED_TICKS / ticksPerBar));
+    long ticks = (long) bars * ticksPerBar;
+    rig.fill("backlog", bars, ticksPerBar);
     double[] counting = new double[ROUNDS];
     double[] allocating = new double[ROUNDS];
     for (int round = -1; round < ROUNDS; round++) {
-      counting[Math.max(0, round)] = rig.count("backlog", TIMED_BARS, ticksPerBar);
-      allocating[Math.max(0, round)] =
-          rig.allocate("backlog", TIMED_BARS, ticksPerBar).ticksPerSecond();
+      counting[Math.max(0, round)] = rig.count("backlog", bars, ticksPerBar);
+      allocating[Math.max(0, round)] = rig.allocate("backlog", bars, ticksPerBar).ticksPerSecond();
     }
     Arrays.sort(counting);
     Arrays.sort(allocating);
