@@ -7,14 +7,17 @@ const TIME_LABELS = new Map(RUN.timeLabels.map((label, i) => [RUN.times[i], labe
 function unpack(node) {
   if (node === null) return NaN;
   if (typeof node !== 'object') return node;
-  if (node.$type) {
-    const text = atob(node.bytes);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    return new window[node.$type + 'Array'](bytes.buffer);
-  }
+  if (node.$type) return new window[node.$type + 'Array'](decode(node.bytes).buffer);
   for (const key of Object.keys(node)) node[key] = unpack(node[key]);
   return node;
+}
+
+function decode(base64) {
+  if (Uint8Array.fromBase64) return Uint8Array.fromBase64(base64);
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
 }
 
 function figureOf(track, name) {

@@ -86,12 +86,13 @@ class Surface {
       `${parameter.name} ${levelText(parameter, codes[SELECTION.point])}`).join(', ');
     const slice = JSON.stringify([this.family, this.axes.map(({parameter}) => parameter.name),
       held.map(({codes}) => codes[SELECTION.point])]);
-    if (slice !== this.drawn) {
+    if (slice === this.drawn) {
+      this.chart.setOption({series: [{id: 'selected', data: [this.position(SELECTION.point)]}]});
+    } else {
       this.drawn = slice;
       this.drawSlice(this.points.filter(point =>
         held.every(({codes}) => codes[point] === codes[SELECTION.point])), settings);
     }
-    this.chart.setOption({series: [{id: 'selected', data: [this.position(SELECTION.point)]}]});
   }
 
   drawSlice(points, settings) {
@@ -118,6 +119,7 @@ class Surface {
       series: [option.series, {
         id: 'selected',
         type: 'scatter',
+        data: [this.position(SELECTION.point)],
         silent: true,
         zlevel: 1,
         symbolSize: 13,
