@@ -27,6 +27,8 @@ import io.streamfolio.sweep.Sweep;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -136,9 +138,12 @@ final class SweepResults {
   }
 
   private Verdict judge() {
-    Instant start = Instant.now();
+    // This thread shares the cores with a job, so its wall time would say little.
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    long start = threads.getCurrentThreadCpuTime();
     Verdict verdict = ranking.judge();
-    LOG.info("The statistics took " + Duration.between(start, Instant.now()).toMillis() + " ms");
+    long millis = (threads.getCurrentThreadCpuTime() - start) / 1_000_000;
+    LOG.info("The statistics took " + millis + " ms of a core");
     return verdict;
   }
 
