@@ -8,7 +8,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.flink.api.common.serialization.Encoder;
+import org.apache.flink.api.common.serialization.BulkWriter;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.configuration.Configuration;
@@ -54,8 +54,9 @@ final class RecordFiles {
 
   /** An exactly-once sink that sorts records into subfolders. */
   static <T> FileSink<T> sink(Codec<T> codec, Path folder, KeySelector<T, String> subfolder) {
-    Encoder<T> encoder = (record, out) -> append(codec, record, out);
-    return FileSink.forRowFormat(folder, encoder)
+    // A row format's records would each be a write to the file.
+    BulkWriter.Factory<T> writers = file -> new Writer<>(codec, new BufferedOutputStream(file));
+    return FileSink.forBulkFormat(folder, writers)
         .withBucketAssigner(new Subfolders<>(subfolder))
         .withRollingPolicy(OnCheckpointRollingPolicy.build())
         .build();
@@ -72,6 +73,23 @@ final class RecordFiles {
       }
     }
     return parts;
+  }
+
+  private record Writer<T>(Codec<T> codec, OutputStream out) implements BulkWriter<T> {
+    @Override
+    public void addElement(T record) {
+      append(codec, record, out);
+    }
+
+    @Override
+    public void flush() throws IOException {
+      out.flush();
+    }
+
+    @Override
+    public void finish() throws IOException {
+      flush();
+    }
   }
 
   private record Subfolders<T>(KeySelector<T, String> name) implements BucketAssigner<T, String> {
