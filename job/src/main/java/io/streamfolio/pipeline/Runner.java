@@ -42,15 +42,19 @@ public record Runner(Engine engine, Workspace workspace, int parallelism) {
     own.set(
         CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
         ExternalizedCheckpointRetention.NO_EXTERNALIZED_CHECKPOINTS);
+    if (!engine.isRemote()) {
+      // These jobs are never rescaled, and every checkpoint visits each key group of each state.
+      own.set(PipelineOptions.MAX_PARALLELISM, parallelism);
+    }
     own.set(PipelineOptions.GENERIC_TYPES, false);
     own.set(PipelineOptions.AUTO_GENERATE_UIDS, false);
     own.set(PipelineOptions.OBJECT_REUSE, true);
     StreamExecutionEnvironment env = engine.environment(own);
-    // Otherwise the first checkpoint comes at a random time. One that meets the job's end can
-    // displace the last one, and the results then wait a whole interval for their commit.
+    // Otherwise the first checkpoint comes at a random time, and a short job may pay for it.
     CheckpointConfig checkpoints = env.getCheckpointConfig();
     checkpoints.setMinPauseBetweenCheckpoints(Math.max(0, checkpoints.getCheckpointInterval()));
     graph.accept(env);
+    EndOfInput.watchSinks(env);
     if (engine.isRemote()) {
       SharingProbe.add(env, workspace);
     }
