@@ -3,6 +3,7 @@ package io.streamfolio.selection;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Combinatorially symmetric cross-validation (Bailey, Borwein, López de Prado and Zhu). For each of
@@ -15,10 +16,13 @@ final class CrossValidation {
   /** Lowers a bar by more than rounding can, so that no equal of the leader slips under it. */
   private static final double SLACK = 1e-12;
 
+  /** Each worker loads every tile, which more of them would spend most of their time on. */
+  private static final int MOST_WORKERS = 8;
+
   private final Trials trials;
   private final int[] counted;
   private final int tiles;
-  private final Tile tile;
+  private final int workers;
 
   /** Subsets of eight blocks, grouped by how many they hold. */
   private final int[][] subsets = subsetsBySize();
@@ -34,7 +38,7 @@ final class CrossValidation {
     this.trials = trials;
     counted = trials.counted();
     tiles = (counted.length + Tile.WIDTH - 1) / Tile.WIDTH;
-    tile = new Tile(trials, Math.min(Tile.WIDTH, counted.length));
+    workers = Math.min(tiles, Math.min(MOST_WORKERS, Runtime.getRuntime().availableProcessors()));
     Arrays.fill(leadingScore, -Double.MAX_VALUE);
   }
 
@@ -64,23 +68,31 @@ final class CrossValidation {
   }
 
   private interface Step {
-    void take(int early, int[] lates);
+    void take(Tile tile, int early, int[] lates);
+  }
+
+  /**
+   * Workers take different early subsets, so they share no entry, and their number changes none.
+   */
+  private void forEachEarlySubset(Step step) {
+    IntStream.range(0, workers).parallel().forEach(worker -> takeShare(worker, step));
   }
 
   /** Each tile samples the whole grid, so the first few already hold leaders that few can beat. */
-  private void forEachEarlySubset(Step step) {
+  private void takeShare(int worker, Step step) {
+    Tile tile = new Tile(trials, Math.min(Tile.WIDTH, counted.length));
     for (int first = 0; first < tiles; first++) {
       tile.load(counted, first, tiles);
       for (int size = 0; size <= Tile.HALF; size++) {
-        for (int early : subsets[size]) {
-          step.take(early, subsets[Tile.HALF - size]);
+        for (int at = worker; at < subsets[size].length; at += workers) {
+          step.take(tile, subsets[size][at], subsets[Tile.HALF - size]);
         }
       }
     }
   }
 
   /** Screens the whole tile against the leaders, and looks closely at the few that might win. */
-  private void challengeLeaders(int early, int[] lates) {
+  private void challengeLeaders(Tile tile, int early, int[] lates) {
     double[] marks = new double[tile.size()];
     for (int late : lates) {
       double score = leadingScore[index(early, late)];
@@ -88,12 +100,12 @@ final class CrossValidation {
     }
     for (int slot = 0; slot < marks.length; slot++) {
       if (marks[slot] != 0) {
-        challenge(slot, early, lates);
+        challenge(tile, slot, early, lates);
       }
     }
   }
 
-  private void challenge(int slot, int early, int[] lates) {
+  private void challenge(Tile tile, int slot, int early, int[] lates) {
     int trial = tile.trial(slot);
     for (int late : lates) {
       int in = index(early, late);
@@ -110,7 +122,7 @@ final class CrossValidation {
   }
 
   /** On each set of blocks, the rival is the trial that won on all the others. */
-  private void rankRivals(int early, int[] lates) {
+  private void rankRivals(Tile tile, int early, int[] lates) {
     for (int late : lates) {
       int out = index(early, late);
       aboveLessBelow[out] +=
