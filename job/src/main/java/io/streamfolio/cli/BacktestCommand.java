@@ -73,6 +73,7 @@ final class BacktestCommand implements Callable<Integer> {
             new BacktestJob(instruments, strategies, terms)
                 .run(runner, Staging.stage(run.market(), runner.workspace()), progress);
       }
+      run.releaseFlink();
       publish(run, strategies, terms, journals, folder);
     }
     return 0;
@@ -91,7 +92,9 @@ final class BacktestCommand implements Callable<Integer> {
         results.add(series.add(strategies.get(i), terms, journals.get(i)::replay, track::accept));
       }
     }
-    folder.write("metrics.csv", out -> results.forEach(new MetricsFile(List.of(), List.of(), out)));
+    try (MetricsFile metrics = new MetricsFile(folder, List.of(), List.of())) {
+      results.forEach(result -> metrics.add(() -> result));
+    }
     folder.write("report.html", out -> HtmlReport.backtest(info, tracks, out));
     folder.write(
         "run.yaml",

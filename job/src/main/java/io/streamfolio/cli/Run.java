@@ -141,6 +141,13 @@ final class Run implements AutoCloseable {
     return new Runner(cleanup.add(engine), workspace, parallelism);
   }
 
+  /** Lets an in-process Flink shut down while the results of its last job are written. */
+  void releaseFlink() {
+    if (engine instanceof LocalFlink local) {
+      local.beginClosing();
+    }
+  }
+
   /** The request with nothing left to a default or a guess, so that it means the same anywhere. */
   Request resolved(List<String> strategies, Map<String, String> trading) {
     Map<String, String> options = new LinkedHashMap<>(market.resolved());

@@ -10,6 +10,7 @@ import io.streamfolio.input.Durations;
 import io.streamfolio.input.InputOption;
 import io.streamfolio.pipeline.Journal;
 import io.streamfolio.pipeline.SweepJob;
+import io.streamfolio.report.Background;
 import io.streamfolio.report.ComparisonTable;
 import io.streamfolio.report.HtmlReport;
 import io.streamfolio.report.MetricsFile;
@@ -27,8 +28,6 @@ import io.streamfolio.sweep.Sweep;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -78,23 +77,30 @@ final class SweepResults {
   }
 
   void publish(SweepJob job, PrintWriter out, PrintWriter err) throws IOException {
-    // The statistics need no trace, so they fill the pauses of the job that makes those.
-    CompletableFuture<Verdict> judged = CompletableFuture.supplyAsync(this::judge);
+    // What needs no trace fills the pauses of the job that makes those.
+    CompletableFuture<Verdict> judged = Background.start(this::judge);
+    boolean walks = sweep.terms().walksForward();
+    CompletableFuture<?> listed =
+        walks ? CompletableFuture.completedFuture(null) : Background.run(this::writeMetrics);
     try (SeriesFiles series = new SeriesFiles(folder, info, space.sweptOptions())) {
       writeTraces(job, series, err);
-      if (sweep.terms().walksForward()) {
+      if (walks) {
         folder.write("walk-forward.csv", picks -> writeWalks(job, series, picks));
       }
     }
-    Verdict verdict = judged.join();
+    if (walks) {
+      // The walks and their benchmarks have lines among the points.
+      listed = Background.run(this::writeMetrics);
+    }
+    Verdict verdict = Background.await(judged);
     Instant start = Instant.now();
     folder.write("report.html", file -> HtmlReport.sweep(info, view(verdict), tracks, file));
     LOG.info("The report took " + Duration.between(start, Instant.now()).toMillis() + " ms");
     String winner = space.spec(ranking.order()[0]).toString();
-    folder.write("metrics.csv", this::writeMetrics);
     folder.write("selection.csv", file -> SelectionFiles.writeVerdict(verdict, winner, file));
     folder.write(
         "run.yaml", file -> RunFile.write("sweep", run.resolved(sweep.grids(), options), file));
+    Background.await(listed);
     folder.commit().forEach(run::warn);
     print(verdict, out);
     err.println("\nResults are in " + folder + "; open report.html.");
@@ -127,6 +133,7 @@ final class SweepResults {
         new Progress(err, rows * points.size(), (double) rows, "of the best", System::nanoTime)) {
       journals = job.trace(extended, points, progress);
     }
+    run.releaseFlink();
     for (int i = 0; i < points.size(); i++) {
       int point = points.get(i);
       Result result =
@@ -138,12 +145,9 @@ final class SweepResults {
   }
 
   private Verdict judge() {
-    // This thread shares the cores with a job, so its wall time would say little.
-    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-    long start = threads.getCurrentThreadCpuTime();
+    Instant start = Instant.now();
     Verdict verdict = ranking.judge();
-    long millis = (threads.getCurrentThreadCpuTime() - start) / 1_000_000;
-    LOG.info("The statistics took " + millis + " ms of a core");
+    LOG.info("The statistics took " + Duration.between(start, Instant.now()).toMillis() + " ms");
     return verdict;
   }
 
@@ -172,21 +176,25 @@ final class SweepResults {
     return series.add(strategy, terms, journal::replay, observer.andThen(track::accept));
   }
 
-  private void writeMetrics(Writer out) {
-    MetricsFile file = new MetricsFile(space.sweptOptions(), space.sweptParameters(), out);
+  private void writeMetrics() throws IOException {
     Queue<Result> waiting =
         new ArrayDeque<>(
             others.stream()
                 .sorted(Comparator.comparing(Result::metrics, Ranking.BEST_FIRST))
                 .toList());
-    for (int point : ranking.order()) {
-      while (!waiting.isEmpty()
-          && Ranking.BEST_FIRST.compare(waiting.element().metrics(), ranking.metrics(point)) < 0) {
-        file.accept(waiting.remove());
+    try (MetricsFile file =
+        new MetricsFile(folder, space.sweptOptions(), space.sweptParameters())) {
+      for (int point : ranking.order()) {
+        while (!waiting.isEmpty()
+            && Ranking.BEST_FIRST.compare(waiting.element().metrics(), ranking.metrics(point))
+                < 0) {
+          Result other = waiting.remove();
+          file.add(() -> other);
+        }
+        file.add(() -> ranking.result(point));
       }
-      file.accept(ranking.result(point));
+      waiting.forEach(other -> file.add(() -> other));
     }
-    waiting.forEach(file);
   }
 
   private RankedView view(Verdict verdict) {

@@ -1,5 +1,6 @@
 package io.streamfolio.pipeline;
 
+import java.util.ServiceLoader;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.apache.flink.configuration.Configuration;
@@ -10,8 +11,10 @@ import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.runtime.minicluster.MiniClusterJobClient;
+import org.apache.flink.runtime.rpc.RpcSystem;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.apache.flink.util.Reference;
 
 /** A Flink cluster inside this process. It starts in the background, while the job is prepared. */
 public final class LocalFlink implements Engine {
@@ -47,13 +50,24 @@ public final class LocalFlink implements Engine {
                 .setNumTaskManagers(1)
                 .setNumSlotsPerTaskManager(slots)
                 .setCommonBindAddress("127.0.0.1")
-                .build());
+                .build(),
+            () -> Reference.owned(rpcSystem()));
     try {
       started.start();
     } catch (Exception e) {
       throw new CompletionException("Flink did not start", e);
     }
     return started;
+  }
+
+  /**
+   * Flink unpacks its RPC system from a nested jar at every start, and loads it in a way that a
+   * class archive hardly helps. The launcher may have put it on the class path instead.
+   */
+  private RpcSystem rpcSystem() {
+    return ServiceLoader.load(RpcSystem.class, RpcSystem.class.getClassLoader())
+        .findFirst()
+        .orElseGet(() -> RpcSystem.load(configuration));
   }
 
   @Override
@@ -78,6 +92,12 @@ public final class LocalFlink implements Engine {
   @Override
   public boolean isRemote() {
     return false;
+  }
+
+  /** Starts what {@link #close} waits for. */
+  public void beginClosing() {
+    var unused =
+        cluster.thenComposeAsync(MiniCluster::closeAsync, task -> new Thread(task).start());
   }
 
   @Override

@@ -28,6 +28,8 @@ import org.apache.flink.streaming.api.functions.sink.filesystem.rollingpolicies.
 
 /** Files of records, each its length and then its {@link Codec}'s bytes. They last for one run. */
 final class RecordFiles {
+  private static final int WRITE_BYTES = 1 << 15;
+
   private RecordFiles() {}
 
   static DataOutputStream create(Path file) throws IOException {
@@ -38,14 +40,20 @@ final class RecordFiles {
 
   static <T> void append(Codec<T> codec, T record, OutputStream out) {
     try {
-      DataOutputSerializer bytes = new DataOutputSerializer(64);
-      bytes.writeInt(0);
-      codec.write(record, bytes);
-      bytes.writeIntUnsafe(bytes.length() - Integer.BYTES, 0);
+      DataOutputSerializer bytes = new DataOutputSerializer(256);
+      encode(codec, record, bytes);
       out.write(bytes.getSharedBuffer(), 0, bytes.length());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static <T> void encode(Codec<T> codec, T record, DataOutputSerializer bytes)
+      throws IOException {
+    int start = bytes.length();
+    bytes.writeInt(0);
+    codec.write(record, bytes);
+    bytes.writeIntUnsafe(bytes.length() - start - Integer.BYTES, start);
   }
 
   static <T> FileSource<T> source(Codec<T> codec, Path file) {
@@ -55,7 +63,8 @@ final class RecordFiles {
   /** An exactly-once sink that sorts records into subfolders. */
   static <T> FileSink<T> sink(Codec<T> codec, Path folder, KeySelector<T, String> subfolder) {
     // A row format's records would each be a write to the file.
-    BulkWriter.Factory<T> writers = file -> new Writer<>(codec, new BufferedOutputStream(file));
+    BulkWriter.Factory<T> writers =
+        file -> new Writer<>(codec, file, new DataOutputSerializer(256));
     return FileSink.forBulkFormat(folder, writers)
         .withBucketAssigner(new Subfolders<>(subfolder))
         .withRollingPolicy(OnCheckpointRollingPolicy.build())
@@ -75,15 +84,20 @@ final class RecordFiles {
     return parts;
   }
 
-  private record Writer<T>(Codec<T> codec, OutputStream out) implements BulkWriter<T> {
+  private record Writer<T>(Codec<T> codec, OutputStream out, DataOutputSerializer bytes)
+      implements BulkWriter<T> {
     @Override
-    public void addElement(T record) {
-      append(codec, record, out);
+    public void addElement(T record) throws IOException {
+      encode(codec, record, bytes);
+      if (bytes.length() >= WRITE_BYTES) {
+        flush();
+      }
     }
 
     @Override
     public void flush() throws IOException {
-      out.flush();
+      out.write(bytes.getSharedBuffer(), 0, bytes.length());
+      bytes.clear();
     }
 
     @Override

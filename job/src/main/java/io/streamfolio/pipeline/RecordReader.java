@@ -1,11 +1,9 @@
 package io.streamfolio.pipeline;
 
 import io.streamfolio.operators.Codec;
-import java.io.BufferedInputStream;
-import java.io.DataInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import org.apache.flink.connector.file.src.reader.StreamFormat;
 import org.apache.flink.core.fs.Path;
@@ -15,14 +13,18 @@ import org.jspecify.annotations.Nullable;
 /** Reads one of the {@link RecordFiles}. */
 final class RecordReader<T> implements StreamFormat.Reader<T> {
   private final Codec<T> codec;
-  private final DataInputStream in;
+  private final InputStream in;
   private final DataInputDeserializer view = new DataInputDeserializer();
-  private final ByteBuffer header = ByteBuffer.allocate(Integer.BYTES);
-  private byte[] bytes = new byte[0];
 
-  RecordReader(Codec<T> codec, InputStream stream) {
+  /** Records are decoded where they lie, between {@code from} and {@code to}. */
+  private byte[] bytes = new byte[1 << 16];
+
+  private int from;
+  private int to;
+
+  RecordReader(Codec<T> codec, InputStream in) {
     this.codec = codec;
-    in = new DataInputStream(new BufferedInputStream(stream, 1 << 16));
+    this.in = in;
   }
 
   static <T> RecordReader<T> open(Codec<T> codec, Path file) throws IOException {
@@ -39,16 +41,30 @@ final class RecordReader<T> implements StreamFormat.Reader<T> {
 
   @Override
   public @Nullable T read() throws IOException {
-    if (in.readNBytes(header.array(), 0, Integer.BYTES) == 0) {
+    if (from == to && !fill(1)) {
       return null;
     }
-    int length = header.getInt(0);
-    if (bytes.length < length) {
-      bytes = new byte[2 * length];
+    return codec.read(take(take(Integer.BYTES).readInt()), codec.version());
+  }
+
+  private DataInputDeserializer take(int length) throws IOException {
+    if (to - from < length && !fill(length)) {
+      throw new EOFException("a file of the workspace ends within a record");
     }
-    in.readFully(bytes, 0, length);
-    view.setBuffer(bytes, 0, length);
-    return codec.read(view, codec.version());
+    view.setBuffer(bytes, from, length);
+    from += length;
+    return view;
+  }
+
+  /** Reads on, and tells whether {@code length} bytes are then at hand. */
+  private boolean fill(int length) throws IOException {
+    byte[] room = length > bytes.length ? new byte[2 * length] : bytes;
+    int left = to - from;
+    System.arraycopy(bytes, from, room, 0, left);
+    bytes = room;
+    from = 0;
+    to = left + in.readNBytes(bytes, left, bytes.length - left);
+    return to >= length;
   }
 
   @Override

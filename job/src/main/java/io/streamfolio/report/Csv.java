@@ -1,5 +1,7 @@
 package io.streamfolio.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.io.NumberOutput;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
@@ -19,10 +21,38 @@ public final class Csv {
 
   /** The shortest text that reads back as the same number, on any JDK; empty if it is undefined. */
   static String number(double value) {
-    if (value == Math.rint(value) && Math.abs(value) < 1e15) {
+    if (isWhole(value)) {
       return Long.toString((long) value);
     }
     return Double.isNaN(value) ? "" : NumberOutput.toString(value, true);
+  }
+
+  static boolean isWhole(double value) {
+    return value == (double) (long) value && Math.abs(value) < 1e15;
+  }
+
+  /** A cell, in quotes if {@link #writer} would use them. */
+  static String cell(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == ',' || c == '"' || c == '\n' || c == '\r') {
+        return quoted(text);
+      }
+    }
+    return text;
+  }
+
+  /** The first cell of a line, which must not look like a comment. */
+  static String firstCell(String text) {
+    return text.startsWith("#") ? quoted(text) : cell(text);
+  }
+
+  private static String quoted(String text) {
+    return '"' + text.replace("\"", "\"\"") + '"';
+  }
+
+  static byte[] bytes(String text) {
+    return text.getBytes(UTF_8);
   }
 
   static String column(Option option) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.streamfolio.BadInputException;
 import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -97,15 +98,14 @@ public final class ResultFolder implements AutoCloseable {
     return target.equals(input);
   }
 
+  synchronized OutputStream open(String file) throws IOException {
+    requireOpen();
+    written.add(file);
+    return files.create(new Path(drafts, file), FileSystem.WriteMode.OVERWRITE);
+  }
+
   public Writer create(String file) throws IOException {
-    synchronized (this) {
-      requireOpen();
-      written.add(file);
-      return new BufferedWriter(
-          new OutputStreamWriter(
-              files.create(new Path(drafts, file), FileSystem.WriteMode.OVERWRITE), UTF_8),
-          1 << 16);
-    }
+    return new BufferedWriter(new OutputStreamWriter(open(file), UTF_8), 1 << 16);
   }
 
   public void write(String file, Content content) throws IOException {
