@@ -60,6 +60,20 @@
                   <outputDirectory>${project.build.directory}/lib</outputDirectory>
                 </configuration>
               </execution>
+              <!-- Flink would unpack this nested jar at every start. -->
+              <execution>
+                <id>rpc</id>
+                <phase>compile</phase>
+                <goals>
+                  <goal>unpack-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeArtifactIds>flink-rpc-akka-loader</includeArtifactIds>
+                  <includes>flink-rpc-akka.jar</includes>
+                  <overWriteReleases>true</overWriteReleases>
+                  <outputDirectory>${project.build.directory}/lib/rpc</outputDirectory>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
         </plugins>

@@ -80,6 +80,15 @@ class ArchiveIT {
   }
 
   @Test
+  void aSweepsMessagesAndResultsComeInOrderWithoutTheJvmsNotices() throws Exception {
+    run("sweep", Samples.market(folder, 4, 100), "--training", 30, "--strategy", "naive");
+    assertThat(folder.resolve("output.txt"))
+        .content()
+        .containsSubsequence("Sweeping 1 backtests", "The best 1 of", "Results are in")
+        .doesNotContain("incubator", "directives");
+  }
+
+  @Test
   @Tag("long")
   void theSandboxClusterTakesAJobAndEndsWithItsCommand() throws Exception {
     Path output = folder.resolve("sandbox.txt");

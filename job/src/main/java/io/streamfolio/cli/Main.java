@@ -51,6 +51,7 @@ public final class Main {
     boolean hosted = Cluster.isHosted();
     if (!hosted) {
       LogFile.install(Arrays.asList(args).contains("--debug"));
+      StandardError.bypassFilter();
     }
     Main main = new Main();
     int status = main.execute(args, writer(System.out), writer(System.err));
@@ -71,18 +72,29 @@ public final class Main {
   }
 
   CommandLine parser() {
+    return parser("");
+  }
+
+  /** Reading every command's options is slow, so these two come alone. */
+  private CommandLine parser(String command) {
     CommandLine line = new CommandLine(this);
-    line.addSubcommand(new DemoCommand());
-    line.addSubcommand(new BacktestCommand());
-    line.addSubcommand(new SweepCommand());
-    line.addSubcommand(new InspectCommand());
-    line.addSubcommand(new StrategiesCommand());
-    LiveCommands.all().forEach(line::addSubcommand);
+    switch (command) {
+      case "backtest" -> line.addSubcommand(new BacktestCommand());
+      case "sweep" -> line.addSubcommand(new SweepCommand());
+      default -> {
+        line.addSubcommand(new DemoCommand());
+        line.addSubcommand(new BacktestCommand());
+        line.addSubcommand(new SweepCommand());
+        line.addSubcommand(new InspectCommand());
+        line.addSubcommand(new StrategiesCommand());
+        LiveCommands.all().forEach(line::addSubcommand);
+      }
+    }
     return line.setExpandAtFiles(false).setUsageHelpWidth(100);
   }
 
   private int execute(String[] args, PrintWriter out, PrintWriter err) {
-    CommandLine line = parser().setOut(out).setErr(err);
+    CommandLine line = parser(args.length == 0 ? "" : args[0]).setOut(out).setErr(err);
     line.setParameterExceptionHandler((e, unused) -> Failures.reportUsage(remember(e), err));
     line.setExecutionExceptionHandler(
         (e, command, parsed) -> Failures.report(remember(e), debug, err));
