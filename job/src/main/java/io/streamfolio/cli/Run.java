@@ -136,7 +136,8 @@ final class Run implements AutoCloseable {
     // Not among the warnings of the report, which is the same wherever it was made.
     cluster.flatMap(c -> c.shortage(parallelism)).ifPresent(w -> err.println("warning: " + w));
     String usual = isLocal() ? System.getProperty("java.io.tmpdir") : out();
-    Workspace workspace = cleanup.add(new Workspace(request.get(Placement.WORK_DIR, usual)));
+    Workspace workspace =
+        cleanup.add(new Workspace(request.get(Placement.WORK_DIR, usual), engine));
     // Registered again, so that Flink stops before its workspace is removed.
     return new Runner(cleanup.add(engine), workspace, parallelism);
   }

@@ -14,11 +14,12 @@ import org.apache.flink.core.fs.Path;
 public final class Workspace implements AutoCloseable {
   private final Path root;
 
-  /** Makes a new folder inside {@code parent}, a path or a URI. */
-  public Workspace(String parent) {
+  /** Makes a new folder inside {@code parent}, a path or a URI, for the jobs of this engine. */
+  public Workspace(String parent, Engine engine) {
     try {
       Path folder = new Path(parent, ".streamfolio-" + UUID.randomUUID());
-      root = folder.makeQualified(folder.getFileSystem());
+      Path qualified = folder.makeQualified(folder.getFileSystem());
+      root = engine.isRemote() ? qualified : ScratchFileSystem.ifLocal(qualified);
       if (!root.getFileSystem().mkdirs(root)) {
         throw new IOException("permission denied");
       }

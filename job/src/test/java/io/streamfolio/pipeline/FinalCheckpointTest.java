@@ -70,8 +70,8 @@ class FinalCheckpointTest {
             .set(CheckpointingOptions.TOLERABLE_FAILURE_NUMBER, tolerated);
     Bar.Format format = new Bar.Format();
     List<Long> times = new ArrayList<>();
-    try (Workspace workspace = new Workspace(dir.toString());
-        Engine engine = new LocalFlink(configuration, 2)) {
+    try (Engine engine = new LocalFlink(configuration, 2);
+        Workspace workspace = new Workspace(dir.toString(), engine)) {
       new Runner(engine, workspace, 2)
           .run(
               "losing",

@@ -41,8 +41,8 @@ class ProfilesTest {
 
   @Test
   void anOperatorWithoutAUidIsRefused(@TempDir Path folder) {
-    try (Workspace workspace = new Workspace(folder.toString());
-        LocalFlink flink = new LocalFlink(LocalFlink.configuration(), 1)) {
+    try (LocalFlink flink = new LocalFlink(LocalFlink.configuration(), 1);
+        Workspace workspace = new Workspace(folder.toString(), flink)) {
       Runner runner = new Runner(flink, workspace, 1);
       assertThatThrownBy(
               () ->

@@ -73,7 +73,7 @@ class SweepRecoveryTest {
             Map.of(Option.REBALANCE, "7,20"),
             5,
             ROWS);
-    try (Workspace workspace = new Workspace(dir.toString())) {
+    try (Workspace workspace = new Workspace(dir.toString(), engine)) {
       Bar.Format format = new Bar.Format();
       try (DataOutputStream out = RecordFiles.create(workspace.path("bars"))) {
         double[][] rows = RandomReturns.of(1, ROWS, 5);
