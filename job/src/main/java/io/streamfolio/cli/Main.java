@@ -3,6 +3,7 @@ package io.streamfolio.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.pipeline.Cluster;
+import io.streamfolio.pipeline.LocalFlink;
 import java.io.BufferedWriter;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
@@ -52,6 +53,9 @@ public final class Main {
     if (!hosted) {
       LogFile.install(Arrays.asList(args).contains("--debug"));
       StandardError.bypassFilter();
+      if (args.length > 0 && (args[0].equals("backtest") || args[0].equals("sweep"))) {
+        LocalFlink.warmUp();
+      }
     }
     Main main = new Main();
     int status = main.execute(args, writer(System.out), writer(System.err));

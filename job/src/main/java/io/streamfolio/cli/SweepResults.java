@@ -21,6 +21,7 @@ import io.streamfolio.report.ResultFolder;
 import io.streamfolio.report.RunInfo;
 import io.streamfolio.report.SelectionFiles;
 import io.streamfolio.report.SeriesFiles;
+import io.streamfolio.report.SweepData;
 import io.streamfolio.report.Track;
 import io.streamfolio.selection.Verdict;
 import io.streamfolio.sweep.Space;
@@ -79,6 +80,7 @@ final class SweepResults {
   void publish(SweepJob job, PrintWriter out, PrintWriter err) throws IOException {
     // What needs no trace fills the pauses of the job that makes those.
     CompletableFuture<Verdict> judged = Background.start(this::judge);
+    CompletableFuture<SweepData> grid = judged.thenApplyAsync(found -> new SweepData(view(found)));
     boolean walks = sweep.terms().walksForward();
     CompletableFuture<?> listed =
         walks ? CompletableFuture.completedFuture(null) : Background.run(this::writeMetrics);
@@ -94,7 +96,8 @@ final class SweepResults {
     }
     Verdict verdict = Background.await(judged);
     Instant start = Instant.now();
-    folder.write("report.html", file -> HtmlReport.sweep(info, view(verdict), tracks, file));
+    folder.write(
+        "report.html", file -> HtmlReport.sweep(info, Background.await(grid), tracks, file));
     LOG.info("The report took " + Duration.between(start, Instant.now()).toMillis() + " ms");
     String winner = space.spec(ranking.order()[0]).toString();
     folder.write("selection.csv", file -> SelectionFiles.writeVerdict(verdict, winner, file));

@@ -1,5 +1,7 @@
 package io.streamfolio.pipeline;
 
+import java.lang.management.ManagementFactory;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -51,7 +53,9 @@ public final class LocalFlink implements Engine {
                 .setNumSlotsPerTaskManager(slots)
                 .setCommonBindAddress("127.0.0.1")
                 .build(),
-            () -> Reference.owned(rpcSystem()));
+            () ->
+                Reference.owned(
+                    unpackedRpcSystem().orElseGet(() -> RpcSystem.load(configuration))));
     try {
       started.start();
     } catch (Exception e) {
@@ -64,10 +68,23 @@ public final class LocalFlink implements Engine {
    * Flink unpacks its RPC system from a nested jar at every start, and loads it in a way that a
    * class archive hardly helps. The launcher may have put it on the class path instead.
    */
-  private RpcSystem rpcSystem() {
-    return ServiceLoader.load(RpcSystem.class, RpcSystem.class.getClassLoader())
-        .findFirst()
-        .orElseGet(() -> RpcSystem.load(configuration));
+  private static Optional<RpcSystem> unpackedRpcSystem() {
+    return ServiceLoader.load(RpcSystem.class, RpcSystem.class.getClassLoader()).findFirst();
+  }
+
+  /** Has another core read what a start needs and the process keeps. It opens nothing to close. */
+  public static void warmUp() {
+    Thread thread =
+        new Thread(
+            () -> {
+              Configuration local = configuration();
+              // Any question makes the RPC system parse its defaults.
+              unpackedRpcSystem().ifPresent(rpc -> rpc.getMaximumMessageSizeInBytes(local));
+              var unused = ManagementFactory.getPlatformMBeanServer();
+            },
+            "warm-up");
+    thread.setDaemon(true);
+    thread.start();
   }
 
   @Override

@@ -44,8 +44,13 @@ public final class HtmlReport {
    */
   public static void sweep(RunInfo run, SweepView sweep, List<Track> tracks, Writer out)
       throws IOException {
-    SweepTracks drawn = SweepTracks.choose(sweep, tracks);
-    SweepData grid = new SweepData(sweep);
+    sweep(run, new SweepData(sweep), tracks, out);
+  }
+
+  /** The same, for a grid that was read while the tracks were made. */
+  public static void sweep(RunInfo run, SweepData grid, List<Track> tracks, Writer out)
+      throws IOException {
+    SweepTracks drawn = SweepTracks.choose(grid.view(), tracks);
     List<String> scripts = new ArrayList<>(SCRIPTS);
     scripts.addAll(SWEEP_SCRIPTS);
     String data =

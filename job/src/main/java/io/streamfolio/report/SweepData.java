@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** A sweep's grid, ranking and verdict, as the page reads them. */
-final class SweepData {
+public final class SweepData {
   /** Every point has its Sharpe ratio and status, and this many of the best have the rest too. */
   static final int DETAILED = 20_000;
 
@@ -35,7 +35,7 @@ final class SweepData {
   private final float[] sharpe;
   private final Status[] statuses;
 
-  SweepData(SweepView sweep) {
+  public SweepData(SweepView sweep) {
     this.sweep = sweep;
     int size = sweep.size();
     parameters = sweep.parameters();
@@ -46,6 +46,10 @@ final class SweepData {
     for (int point = 0; point < size; point++) {
       read(point);
     }
+  }
+
+  SweepView view() {
+    return sweep;
   }
 
   private void read(int point) {
