@@ -19,6 +19,9 @@ final class CrossValidation {
   /** Each worker loads every tile, which more of them would spend most of their time on. */
   private static final int MOST_WORKERS = 8;
 
+  /** Until the loops are compiled, threads slow each other down by sharing the JIT's counters. */
+  private static final int TRIALS_PER_WORKER = 25_000;
+
   private final Trials trials;
   private final int[] counted;
   private final int tiles;
@@ -34,20 +37,26 @@ final class CrossValidation {
   private final double[] rivalSquares = new double[ALL + 1];
   private final int[] aboveLessBelow = new int[ALL + 1];
 
-  private CrossValidation(Trials trials) {
+  private CrossValidation(Trials trials, int workers) {
     this.trials = trials;
     counted = trials.counted();
     tiles = (counted.length + Tile.WIDTH - 1) / Tile.WIDTH;
-    workers = Math.min(tiles, Math.min(MOST_WORKERS, Runtime.getRuntime().availableProcessors()));
+    this.workers = workers;
     Arrays.fill(leadingScore, -Double.MAX_VALUE);
   }
 
   /** Every split; none if a block would be empty, or if there is nothing to choose between. */
   static List<Split> splits(Trials trials, double periodsPerYear) {
+    int cores = Math.min(MOST_WORKERS, Runtime.getRuntime().availableProcessors());
+    return splits(
+        trials, periodsPerYear, Math.max(1, Math.min(cores, trials.count() / TRIALS_PER_WORKER)));
+  }
+
+  static List<Split> splits(Trials trials, double periodsPerYear, int workers) {
     if (trials.rows() < Trials.BLOCKS || !trials.differ()) {
       return List.of();
     }
-    CrossValidation validation = new CrossValidation(trials);
+    CrossValidation validation = new CrossValidation(trials, workers);
     validation.forEachEarlySubset(validation::challengeLeaders);
     validation.forEachEarlySubset(validation::rankRivals);
     return validation.results(Math.sqrt(periodsPerYear));
