@@ -24,7 +24,6 @@ final class CrossValidation {
 
   private final Trials trials;
   private final int[] counted;
-  private final int tiles;
   private final int workers;
 
   /** Subsets of eight blocks, grouped by how many they hold. */
@@ -40,7 +39,6 @@ final class CrossValidation {
   private CrossValidation(Trials trials, int workers) {
     this.trials = trials;
     counted = trials.counted();
-    tiles = (counted.length + Tile.WIDTH - 1) / Tile.WIDTH;
     this.workers = workers;
     Arrays.fill(leadingScore, -Double.MAX_VALUE);
   }
@@ -57,8 +55,9 @@ final class CrossValidation {
       return List.of();
     }
     CrossValidation validation = new CrossValidation(trials, workers);
-    validation.forEachEarlySubset(validation::challengeLeaders);
-    validation.forEachEarlySubset(validation::rankRivals);
+    // A tie goes to the earlier trial, so a copy never leads, but would pass every screen.
+    validation.forEachEarlySubset(trials.originals(), validation::challengeLeaders);
+    validation.forEachEarlySubset(validation.counted, validation::rankRivals);
     return validation.results(Math.sqrt(periodsPerYear));
   }
 
@@ -83,15 +82,16 @@ final class CrossValidation {
   /**
    * Workers take different early subsets, so they share no entry, and their number changes none.
    */
-  private void forEachEarlySubset(Step step) {
-    IntStream.range(0, workers).parallel().forEach(worker -> takeShare(worker, step));
+  private void forEachEarlySubset(int[] members, Step step) {
+    IntStream.range(0, workers).parallel().forEach(worker -> takeShare(members, worker, step));
   }
 
   /** Each tile samples the whole grid, so the first few already hold leaders that few can beat. */
-  private void takeShare(int worker, Step step) {
-    Tile tile = new Tile(trials, Math.min(Tile.WIDTH, counted.length));
+  private void takeShare(int[] members, int worker, Step step) {
+    int tiles = (members.length + Tile.WIDTH - 1) / Tile.WIDTH;
+    Tile tile = new Tile(trials, Math.min(Tile.WIDTH, members.length));
     for (int first = 0; first < tiles; first++) {
-      tile.load(counted, first, tiles);
+      tile.load(members, first, tiles);
       for (int size = 0; size <= Tile.HALF; size++) {
         for (int at = worker; at < subsets[size].length; at += workers) {
           step.take(tile, subsets[size][at], subsets[Tile.HALF - size]);

@@ -2,6 +2,8 @@ package io.streamfolio.selection;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * What the overfitting statistics need to know of each backtest in a sweep: the sum and the sum of
@@ -89,15 +91,34 @@ public final class Trials {
 
   /** Whether the counted trials offer a choice, which copies of one backtest do not. */
   boolean differ() {
-    int first = counted.nextSetBit(0) * BLOCKS;
-    for (int trial = counted.nextSetBit(0); trial >= 0; trial = counted.nextSetBit(trial + 1)) {
-      int at = trial * BLOCKS;
-      if (!Arrays.equals(sums, first, first + BLOCKS, sums, at, at + BLOCKS)
-          || !Arrays.equals(squares, first, first + BLOCKS, squares, at, at + BLOCKS)) {
-        return true;
-      }
+    int first = counted.nextSetBit(0);
+    return counted.stream().anyMatch(trial -> !areCopies(first, trial));
+  }
+
+  /** The counted trials in order, less copies of an earlier one. A clash of hashes keeps a copy. */
+  int[] originals() {
+    Map<Long, Integer> firsts = new HashMap<>();
+    BitSet kept = new BitSet();
+    for (int trial : counted()) {
+      Integer first = firsts.putIfAbsent(hash(trial), trial);
+      kept.set(trial, first == null || !areCopies(first, trial));
     }
-    return false;
+    return kept.stream().toArray();
+  }
+
+  private long hash(int trial) {
+    long hash = 0;
+    for (int block = 0; block < BLOCKS; block++) {
+      hash = 31 * hash + Double.doubleToRawLongBits(sum(trial, block));
+    }
+    return hash;
+  }
+
+  private boolean areCopies(int one, int other) {
+    int a = one * BLOCKS;
+    int b = other * BLOCKS;
+    return Arrays.equals(sums, a, a + BLOCKS, sums, b, b + BLOCKS)
+        && Arrays.equals(squares, a, a + BLOCKS, squares, b, b + BLOCKS);
   }
 
   /** The Sharpe ratio per row, over all rows. */
