@@ -10,9 +10,9 @@ import io.streamfolio.pipeline.SweepJob;
 import io.streamfolio.pipeline.UserJars;
 import io.streamfolio.report.Ranking;
 import io.streamfolio.report.ResultFolder;
-import io.streamfolio.sweep.Footprint;
-import io.streamfolio.sweep.Space;
-import io.streamfolio.sweep.Sweep;
+import io.streamfolio.sweep.plan.Footprint;
+import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.Sweep;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -89,7 +89,7 @@ final class SweepCommand implements Callable<Integer> {
       long rows = run.market().rows();
       Sweep sweep =
           new Sweep(grids, run.settle(asked), lists, run.market().instruments().size(), rows);
-      Space space = sweep.space();
+      ParameterSpace space = sweep.space();
       err.printf(Locale.ROOT, "Sweeping %,d backtests of %,d rows.%n", space.size(), rows);
       if (run.isLocal()) {
         Footprint.require(space, Runtime.getRuntime().maxMemory());

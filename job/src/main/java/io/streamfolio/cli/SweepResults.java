@@ -24,8 +24,8 @@ import io.streamfolio.report.SeriesFiles;
 import io.streamfolio.report.SweepData;
 import io.streamfolio.report.Track;
 import io.streamfolio.selection.Verdict;
-import io.streamfolio.sweep.Space;
-import io.streamfolio.sweep.Sweep;
+import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.Sweep;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -53,7 +53,7 @@ final class SweepResults {
 
   private final Run run;
   private final Ranking ranking;
-  private final Space space;
+  private final ParameterSpace space;
   private final Sweep sweep;
   private final int top;
   private final ResultFolder folder;
@@ -121,7 +121,7 @@ final class SweepResults {
     }
     Sweep extended =
         new Sweep(grids, sweep.terms(), sweep.lists(), sweep.instruments(), sweep.rows());
-    Space all = extended.space();
+    ParameterSpace all = extended.space();
     for (int variant = 0;
         sweep.terms().walksForward() && variant < all.variants().size();
         variant++) {

@@ -1,15 +1,15 @@
 package io.streamfolio.pipeline;
 
 import io.streamfolio.operators.Batch;
+import io.streamfolio.operators.BatchFunction;
 import io.streamfolio.operators.EventFormat;
-import io.streamfolio.operators.FeatureFunction;
 import io.streamfolio.operators.OutcomeFormat;
 import io.streamfolio.operators.ShardFunction;
 import io.streamfolio.operators.WalkForwardFunction;
-import io.streamfolio.sweep.Outcome;
-import io.streamfolio.sweep.Plan;
-import io.streamfolio.sweep.Sweep;
-import io.streamfolio.sweep.Walkers;
+import io.streamfolio.sweep.plan.Plan;
+import io.streamfolio.sweep.plan.Sweep;
+import io.streamfolio.sweep.run.Outcome;
+import io.streamfolio.sweep.walkforward.WalkForwardPortfolios;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
@@ -20,7 +20,7 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /**
- * bars → key by family → shared features → key by shard → backtests → outcomes, and → votes → walk
+ * bars → batches of rows → key by shard → signals, rules and ledgers → outcomes, and → votes → walk
  * forward. The best backtests are known only afterwards, so a second job traces those alone.
  */
 public record SweepJob(Runner runner, BarSource source) {
@@ -33,12 +33,11 @@ public record SweepJob(Runner runner, BarSource source) {
    */
   public void run(Sweep sweep, LongConsumer progress, Consumer<Outcome> outcomes)
       throws IOException {
-    Plan.Recipe recipe = new Plan.Recipe(sweep, runner.parallelism(), List.of());
-    Plan plan = recipe.plan();
+    Plan plan = Plan.of(sweep.space(), runner.parallelism());
     runner.run(
         "Streamfolio sweep",
         env -> {
-          SingleOutputStreamOperator<Outcome> shards = shards(env, recipe, plan);
+          SingleOutputStreamOperator<Outcome> shards = shards(env, plan);
           shards
               .sinkTo(RecordFiles.sink(new OutcomeFormat(), folder("sweep"), outcome -> OUTCOMES))
               .name("outcomes")
@@ -63,17 +62,17 @@ public record SweepJob(Runner runner, BarSource source) {
 
   /** The walk forward under one variant of the terms, after {@link #run}. */
   public Journal walkForward(int variant) {
-    return new Journal(folder("walks"), Walkers.name(variant));
+    return new Journal(folder("walks"), WalkForwardPortfolios.name(variant));
   }
 
   /** Runs some of a sweep's points again, and returns a journal for each. */
   public List<Journal> trace(Sweep sweep, List<Integer> points, LongConsumer progress) {
     if (!points.isEmpty()) {
-      Plan.Recipe recipe = new Plan.Recipe(sweep, runner.parallelism(), points);
+      Plan plan = Plan.tracing(sweep.space(), runner.parallelism(), points);
       runner.run(
           "Streamfolio sweep: the best backtests",
           env ->
-              shards(env, recipe, recipe.plan())
+              shards(env, plan)
                   .getSideOutput(ShardFunction.EVENTS)
                   .sinkTo(Journal.sink(folder("traces")))
                   .name("journals")
@@ -83,15 +82,17 @@ public record SweepJob(Runner runner, BarSource source) {
     return points.stream().map(point -> new Journal(folder("traces"), point.toString())).toList();
   }
 
-  private SingleOutputStreamOperator<Outcome> shards(
-      StreamExecutionEnvironment env, Plan.Recipe recipe, Plan plan) {
+  private SingleOutputStreamOperator<Outcome> shards(StreamExecutionEnvironment env, Plan plan) {
     List<String> keys = SpreadKeys.of(plan.shards(), env);
-    return Copies.keyed(source.bars(env), List.copyOf(keys.subList(0, plan.families())))
-        .process(new FeatureFunction(recipe, keys), Batch.TYPE)
-        .name("features")
-        .uid("features")
+    return source
+        .bars(env)
+        .keyBy(bar -> "market", Types.STRING)
+        .process(new BatchFunction(plan.space().sweep(), keys), Batch.TYPE)
+        .name("rows")
+        .uid("rows")
+        .setParallelism(1)
         .keyBy(Batch::shard, Types.STRING)
-        .process(new ShardFunction(recipe, keys), OutcomeFormat.TYPE)
+        .process(new ShardFunction(plan, keys), OutcomeFormat.TYPE)
         .name("shards")
         .uid("shards");
   }

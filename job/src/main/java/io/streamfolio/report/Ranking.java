@@ -5,8 +5,8 @@ import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.selection.Trials;
 import io.streamfolio.selection.Verdict;
-import io.streamfolio.sweep.Outcome;
-import io.streamfolio.sweep.Space;
+import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.run.Outcome;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -25,11 +25,11 @@ public final class Ranking {
 
   /** Gathers outcomes, in any order. It takes no room until the first, when the job has ended. */
   public static final class Builder {
-    private final Space space;
+    private final ParameterSpace space;
     private Metrics[] metrics = new Metrics[0];
     private Trials trials = new Trials(0, 0);
 
-    public Builder(Space space) {
+    public Builder(ParameterSpace space) {
       this.space = space;
     }
 
@@ -55,13 +55,13 @@ public final class Ranking {
     }
   }
 
-  private final Space space;
+  private final ParameterSpace space;
   private final List<String> parameters;
   private final Metrics[] metrics;
   private final Trials trials;
   private final int[] order;
 
-  private Ranking(Space space, Metrics[] metrics, Trials trials) {
+  private Ranking(ParameterSpace space, Metrics[] metrics, Trials trials) {
     this.space = space;
     this.metrics = metrics;
     this.trials = trials;
@@ -74,7 +74,7 @@ public final class Ranking {
             .toArray();
   }
 
-  public Space space() {
+  public ParameterSpace space() {
     return space;
   }
 

@@ -5,8 +5,8 @@ import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.selection.Verdict;
-import io.streamfolio.sweep.Space;
-import io.streamfolio.sweep.WalkForward;
+import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.walkforward.WalkForward;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +29,7 @@ public final class SelectionFiles {
 
   /** Starts the history of picks, and returns what adds a walk forward's events to it. */
   public static BiConsumer<Terms, Event> writePicks(
-      Space space, LongFunction<String> timeLabel, Writer out) {
+      ParameterSpace space, LongFunction<String> timeLabel, Writer out) {
     List<Option> options = MetricsFile.optionColumns(space.sweptOptions());
     CsvWriter csv = Csv.writer(out);
     List<String> header = new ArrayList<>(List.of("time", "picked", "trailing_sharpe"));

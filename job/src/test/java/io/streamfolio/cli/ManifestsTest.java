@@ -14,9 +14,9 @@ import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.kafka.LiveConfig;
 import io.streamfolio.pipeline.Profiles;
-import io.streamfolio.sweep.Footprint;
-import io.streamfolio.sweep.Space;
-import io.streamfolio.sweep.Sweep;
+import io.streamfolio.sweep.plan.Footprint;
+import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.Sweep;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -159,7 +159,7 @@ class ManifestsTest {
     lists.put(Option.REBALANCE, request.tradingOptions().get("rebalance"));
     lists.put(Option.COST_BPS, request.tradingOptions().get("cost-bps"));
     assertThat(request.tradingOptions()).hasSameSizeAs(lists);
-    Space space = new Sweep(request.strategies(), Terms.DEFAULT, lists, 100, 5000).space();
+    ParameterSpace space = new Sweep(request.strategies(), Terms.DEFAULT, lists, 100, 5000).space();
     space.check();
     assertThat(space.size()).isEqualTo(15_000);
 

@@ -1,5 +1,6 @@
 package io.streamfolio.accounting;
 
+import io.streamfolio.StatePart;
 import io.streamfolio.allocators.Allocator;
 import io.streamfolio.allocators.Spec;
 import io.streamfolio.numerics.ArrayIo;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * NaN from then on, which the ledger reports.
  */
 public final class Learner implements Policy {
+  private static final StatePart PART = new StatePart("learner", 1);
   private final Spec spec;
   private final Terms terms;
   private int listed;
@@ -83,21 +85,38 @@ public final class Learner implements Policy {
 
   @Override
   public void write(DataOutput out) throws IOException {
+    PART.write(out, this::writeContent);
+  }
+
+  private void writeContent(DataOutput out) throws IOException {
     out.writeInt(listed);
     ArrayIo.writeInts(out, members);
     out.writeBoolean(allocator != null);
     if (allocator != null) {
-      allocator.write(out);
+      part(allocator).write(out, allocator::write);
     }
   }
 
+  private StatePart part(Allocator made) {
+    return new StatePart(spec.type().name(), made.stateVersion());
+  }
+
+  /** Reads what this or an earlier release wrote. */
   @Override
   public void read(DataInput in) throws IOException {
+    PART.read(in, this::read);
+  }
+
+  private void read(DataInput in, int version) throws IOException {
     listed = in.readInt();
     setMembers(ArrayIo.readInts(in));
     if (in.readBoolean()) {
       allocator = create(members.length);
-      allocator.read(in);
+      if (version == StatePart.UNLABELLED) {
+        allocator.read(in, 1);
+      } else {
+        part(allocator).read(in, allocator::read);
+      }
     }
   }
 }

@@ -5,7 +5,9 @@ import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,11 @@ public record Row(
   /** The time of row 0 in a table of returns, which does not say when it began. */
   public static final long NO_TIME = Long.MIN_VALUE;
 
+  /** Whether every instrument is a member, and may be held. */
+  public boolean mayHoldAll() {
+    return investable && members.length == returns.length;
+  }
+
   boolean mayHold(int instrument) {
     return investable && Arrays.binarySearch(members, instrument) >= 0;
   }
@@ -42,6 +49,22 @@ public record Row(
     if (change != null) {
       change.write(out);
     }
+  }
+
+  /** Writes some rows, with their number. */
+  public static void write(List<Row> rows, DataOutput out) throws IOException {
+    out.writeInt(rows.size());
+    for (Row row : rows) {
+      row.write(out);
+    }
+  }
+
+  public static List<Row> readAll(DataInput in) throws IOException {
+    List<Row> rows = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      rows.add(read(in));
+    }
+    return rows;
   }
 
   public static Row read(DataInput in) throws IOException {

@@ -13,28 +13,69 @@ import static io.streamfolio.accounting.Tally.LAST_RETURN;
 import static io.streamfolio.accounting.Tally.LOSSES;
 import static io.streamfolio.accounting.Tally.LOSS_COUNT;
 import static io.streamfolio.accounting.Tally.OF_PEAK;
+import static io.streamfolio.accounting.Tally.OPEN_TURNOVER;
 import static io.streamfolio.accounting.Tally.SHIFT;
 import static io.streamfolio.accounting.Tally.SQUARES;
 import static io.streamfolio.accounting.Tally.SUM;
+import static io.streamfolio.accounting.Tally.TRADES;
+import static io.streamfolio.accounting.Tally.TURNOVER;
 import static io.streamfolio.accounting.Tally.WEALTH;
 import static io.streamfolio.accounting.Tally.WORST_FALL;
 import static io.streamfolio.accounting.Tally.WORST_OF_PEAK;
+import static io.streamfolio.numerics.Lanes.LEAD;
 
 /**
- * Scores one row for portfolios that lie side by side: item i of lane k is at i·lanes + k. The
+ * Scores one row for portfolios that lie side by side: its arrays are those of {@code Lanes}. The
  * return is v = kept·(1 + h'x + carry) − 1.
  */
 class Scorer {
+  /** Each lane's Σ|target − held|. */
+  void turnover(double[] held, double[] targets, int lanes, double[] turnovers) {
+    for (int k = 0; k < lanes; k++) {
+      double turnover = 0;
+      for (int at = LEAD + k; at < held.length; at += lanes) {
+        turnover += Math.abs(targets[at] - held[at]);
+      }
+      turnovers[k] = turnover;
+    }
+  }
+
+  /** Sets the interest and fees of the next row, given each lane's fee on short positions. */
+  void finance(double[] held, double[] tally, int lanes, double[] fees) {
+    for (int k = 0; k < lanes; k++) {
+      double invested = 0;
+      double shorts = 0;
+      for (int at = LEAD + k; at < held.length; at += lanes) {
+        invested += held[at];
+        shorts -= lower(held[at], 0);
+      }
+      tally[LEAD + CARRY * lanes + k] =
+          (1 - invested) * tally[LEAD + HURDLE * lanes + k] - shorts * fees[k];
+    }
+  }
+
+  /** Counts the trades that were open. The first is left out of the turnover. */
+  void countTrades(double[] t, int lanes) {
+    for (int k = LEAD; k < LEAD + lanes; k++) {
+      double turnover = t[OPEN_TURNOVER * lanes + k];
+      if (!(turnover < 0)) {
+        t[TURNOVER * lanes + k] += t[TRADES * lanes + k] > 0 ? turnover : 0;
+        t[TRADES * lanes + k]++;
+        t[OPEN_TURNOVER * lanes + k] = -1;
+      }
+    }
+  }
+
   /** Returns a bit for each lane that this row ruins. */
   int score(double[] held, double[] tally, int lanes, double[] x, boolean drift, boolean first) {
     int ruined = 0;
     for (int k = 0; k < lanes; k++) {
-      double gross = tally[CARRY * lanes + k];
+      double gross = tally[LEAD + CARRY * lanes + k];
       for (int j = 0; j < x.length; j++) {
-        gross += held[j * lanes + k] * x[j];
+        gross += held[LEAD + j * lanes + k] * x[j];
       }
       double growth = 1 + gross;
-      double kept = tally[KEPT * lanes + k];
+      double kept = tally[LEAD + KEPT * lanes + k];
       double v = kept * growth - 1;
       if (drift && (kept <= 0 || growth <= 0)) {
         ruined |= 1 << k;
@@ -42,11 +83,11 @@ class Scorer {
       } else if (drift) {
         double shrink = 1 / growth;
         for (int j = 0; j < x.length; j++) {
-          held[j * lanes + k] = held[j * lanes + k] * (1 + x[j]) * shrink;
+          held[LEAD + j * lanes + k] = held[LEAD + j * lanes + k] * (1 + x[j]) * shrink;
         }
       }
       if (first) {
-        tally[SHIFT * lanes + k] = v;
+        tally[LEAD + SHIFT * lanes + k] = v;
       }
       add(tally, lanes, k, v);
     }
@@ -54,28 +95,28 @@ class Scorer {
   }
 
   private static void add(double[] t, int lanes, int k, double v) {
-    t[KEPT * lanes + k] = 1;
-    t[LAST_RETURN * lanes + k] = v;
-    double shifted = v - t[SHIFT * lanes + k];
+    t[LEAD + KEPT * lanes + k] = 1;
+    t[LEAD + LAST_RETURN * lanes + k] = v;
+    double shifted = v - t[LEAD + SHIFT * lanes + k];
     double square = shifted * shifted;
-    t[SUM * lanes + k] += shifted;
-    t[SQUARES * lanes + k] += square;
-    t[CUBES * lanes + k] += square * shifted;
-    t[FOURTHS * lanes + k] += square * square;
-    t[GAINS * lanes + k] += v > 0 ? v : 0;
-    t[GAIN_COUNT * lanes + k] += v > 0 ? 1 : 0;
-    t[LOSSES * lanes + k] += v < 0 ? v : 0;
-    t[LOSS_COUNT * lanes + k] += v < 0 ? 1 : 0;
-    double shortfall = lower(v - t[HURDLE * lanes + k], 0);
-    t[DOWNSIDE * lanes + k] += shortfall * shortfall;
-    double fall = lower(t[FALL * lanes + k] + v, 0);
-    t[FALL * lanes + k] = fall;
-    t[WORST_FALL * lanes + k] = lower(fall, t[WORST_FALL * lanes + k]);
+    t[LEAD + SUM * lanes + k] += shifted;
+    t[LEAD + SQUARES * lanes + k] += square;
+    t[LEAD + CUBES * lanes + k] += square * shifted;
+    t[LEAD + FOURTHS * lanes + k] += square * square;
+    t[LEAD + GAINS * lanes + k] += v > 0 ? v : 0;
+    t[LEAD + GAIN_COUNT * lanes + k] += v > 0 ? 1 : 0;
+    t[LEAD + LOSSES * lanes + k] += v < 0 ? v : 0;
+    t[LEAD + LOSS_COUNT * lanes + k] += v < 0 ? 1 : 0;
+    double shortfall = lower(v - t[LEAD + HURDLE * lanes + k], 0);
+    t[LEAD + DOWNSIDE * lanes + k] += shortfall * shortfall;
+    double fall = lower(t[LEAD + FALL * lanes + k] + v, 0);
+    t[LEAD + FALL * lanes + k] = fall;
+    t[LEAD + WORST_FALL * lanes + k] = lower(fall, t[LEAD + WORST_FALL * lanes + k]);
     double factor = 1 + v < 0 ? 0 : 1 + v;
-    t[WEALTH * lanes + k] *= factor;
-    double ofPeak = lower(t[OF_PEAK * lanes + k] * factor, 1);
-    t[OF_PEAK * lanes + k] = ofPeak;
-    t[WORST_OF_PEAK * lanes + k] = lower(ofPeak, t[WORST_OF_PEAK * lanes + k]);
+    t[LEAD + WEALTH * lanes + k] *= factor;
+    double ofPeak = lower(t[LEAD + OF_PEAK * lanes + k] * factor, 1);
+    t[LEAD + OF_PEAK * lanes + k] = ofPeak;
+    t[LEAD + WORST_OF_PEAK * lanes + k] = lower(ofPeak, t[LEAD + WORST_OF_PEAK * lanes + k]);
   }
 
   /** The minimum as one comparison, which a vector unit does in one step; Math.min takes five. */

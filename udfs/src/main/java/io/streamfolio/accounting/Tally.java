@@ -1,6 +1,9 @@
 package io.streamfolio.accounting;
 
-/** The running sums kept for one portfolio, as positions in an array. */
+/**
+ * The running sums kept for one portfolio, as positions in an array. State stores the array with
+ * its size, so a new sum goes last, and keeps its opening value in older state.
+ */
 final class Tally {
   /** The share of wealth left by the costs that the next row bears. */
   static final int KEPT = 0;
@@ -45,5 +48,26 @@ final class Tally {
 
   static final int SIZE = 22;
 
+  /** The size in release 0.1.0, which did not store it. */
+  static final int FIRST_SIZE = 22;
+
   private Tally() {}
+
+  /** The tally of a portfolio that has yet to trade. */
+  static double[] opening(double cashReturn) {
+    double[] tally = new double[SIZE];
+    for (int item : new int[] {KEPT, WEALTH, OF_PEAK, WORST_OF_PEAK}) {
+      tally[item] = 1;
+    }
+    tally[HURDLE] = cashReturn;
+    tally[OPEN_TURNOVER] = -1;
+    return tally;
+  }
+
+  /** A stored tally, with the sums that were added since. */
+  static double[] completed(double[] stored, double cashReturn) {
+    double[] tally = opening(cashReturn);
+    System.arraycopy(stored, 0, tally, 0, stored.length);
+    return tally;
+  }
 }

@@ -1,5 +1,6 @@
 package io.streamfolio.accounting;
 
+import io.streamfolio.StatePart;
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.numerics.ArrayIo;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns bars into rows of returns, and follows which instruments have joined or gone stale. */
 public final class Universe {
+  private static final StatePart PART = new StatePart("universe", 1);
   private final Values values;
   private final int minHistory;
   private final int staleAfter;
@@ -135,6 +137,10 @@ public final class Universe {
   }
 
   public void write(DataOutput out) throws IOException {
+    PART.write(out, this::writeContent);
+  }
+
+  private void writeContent(DataOutput out) throws IOException {
     out.writeLong(rows);
     out.writeBoolean(investable);
     ArrayIo.write(out, lastValues);
@@ -144,7 +150,12 @@ public final class Universe {
     recent.write(out);
   }
 
+  /** Reads what this or an earlier release wrote. */
   public void read(DataInput in) throws IOException {
+    PART.read(in, this::read);
+  }
+
+  private void read(DataInput in, int version) throws IOException {
     rows = in.readLong();
     investable = in.readBoolean();
     ArrayIo.read(in, lastValues);

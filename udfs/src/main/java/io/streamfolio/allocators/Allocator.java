@@ -30,6 +30,19 @@ public interface Allocator {
   /** Reads what {@link #write} wrote, into an allocator newly made from the same arguments. */
   void read(DataInput in) throws IOException;
 
+  /**
+   * The version of what {@link #write} writes. Raise it when that changes, and read the older forms
+   * in {@link #read(DataInput, int)}. State of a higher version is refused.
+   */
+  default int stateVersion() {
+    return 1;
+  }
+
+  /** Reads what was written at this {@link #stateVersion}, which is at most the current one. */
+  default void read(DataInput in, int version) throws IOException {
+    read(in);
+  }
+
   /** What the allocator tuned by itself for its latest target, by name, for the report. */
   default Map<String, Double> diagnostics() {
     return Map.of();

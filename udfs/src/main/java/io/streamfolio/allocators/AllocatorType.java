@@ -1,6 +1,7 @@
 package io.streamfolio.allocators;
 
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * A kind of allocator. Parsing, grids and help all derive from its declaration. Your own is found
@@ -22,6 +23,19 @@ public interface AllocatorType {
    *     setting
    */
   Allocator create(Spec spec, Setting setting);
+
+  /**
+   * How a grid's points share their work in a sweep. By default each is an allocator of its own.
+   */
+  default Design<?, ?> design(Grid grid) {
+    return new PlainDesign(grid);
+  }
+
+  /** A type that is declared as a signal and a rule, from which its allocator follows. */
+  static AllocatorType designed(
+      String name, String summary, Function<Grid, Design<?, ?>> design, Parameter... parameters) {
+    return new Designed(name, summary, List.of(parameters), design);
+  }
 
   /** A type made of its parts. */
   static AllocatorType of(String name, String summary, Factory factory, Parameter... parameters) {

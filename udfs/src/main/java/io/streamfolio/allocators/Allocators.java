@@ -1,7 +1,22 @@
 package io.streamfolio.allocators;
 
 import io.streamfolio.BadInputException;
-import io.streamfolio.allocators.rewrls.Model;
+import io.streamfolio.allocators.benchmark.BestConstantRebalanced;
+import io.streamfolio.allocators.benchmark.BestStock;
+import io.streamfolio.allocators.benchmark.BuyAndHold;
+import io.streamfolio.allocators.benchmark.Naive;
+import io.streamfolio.allocators.online.Anticor;
+import io.streamfolio.allocators.online.ConfidenceWeighted;
+import io.streamfolio.allocators.online.ExponentiatedGradient;
+import io.streamfolio.allocators.online.MovingAverageReversion;
+import io.streamfolio.allocators.online.OnlineNewtonStep;
+import io.streamfolio.allocators.online.PassiveAggressive;
+import io.streamfolio.allocators.rewrls.REwrls;
+import io.streamfolio.allocators.risk.HierarchicalRiskParity;
+import io.streamfolio.allocators.risk.LedoitWolf;
+import io.streamfolio.allocators.risk.RiskParity;
+import io.streamfolio.allocators.variance.OnlineVariance;
+import io.streamfolio.allocators.variance.SampleVariance;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
@@ -15,7 +30,7 @@ public final class Allocators {
           SampleVariance.MINIMUM_VARIANCE,
           SampleVariance.MEAN_VARIANCE,
           OnlineVariance.TYPE,
-          Model.TYPE,
+          REwrls.TYPE,
           ExponentiatedGradient.TYPE,
           BuyAndHold.TYPE,
           OnlineNewtonStep.TYPE,

@@ -42,6 +42,13 @@ public final class Grid {
     return new Grid(text.strip(), plain.type(), axes);
   }
 
+  /** The grid of one point. */
+  static Grid of(Spec spec) {
+    Map<String, List<String>> axes = new LinkedHashMap<>();
+    spec.type().parameters().forEach(p -> axes.put(p.name(), List.of(spec.text(p))));
+    return new Grid(spec.toString(), spec.type(), axes);
+  }
+
   /** Refuses a number of backtests above {@link #LIMIT}. */
   public static void requireWithinLimit(double backtests) {
     if (backtests > LIMIT) {
@@ -74,6 +81,11 @@ public final class Grid {
   public int count(String parameter) {
     List<String> values = axes.get(parameter);
     return values == null ? 1 : values.size();
+  }
+
+  /** The values that a parameter takes. */
+  public List<String> values(Parameter parameter) {
+    return axes.getOrDefault(parameter.name(), List.of(parameter.defaultValue()));
   }
 
   /** How far apart two points are that differ by one step in a parameter alone. */

@@ -41,7 +41,7 @@ public record Limits(boolean longOnly, double maxWeight, double maxGross) {
   }
 
   /** Checks the largest weight alone, which the message calls {@code option}. */
-  void requireRoom(int instruments, String option) {
+  public void requireRoom(int instruments, String option) {
     if (!hasRoom(instruments)) {
       throw new BadInputException(
           "%s%s is too small to invest fully in %d instrument%s; give at least %s"
@@ -54,7 +54,8 @@ public record Limits(boolean longOnly, double maxWeight, double maxGross) {
     }
   }
 
-  boolean allowsFullInvestment(int instruments) {
+  /** Whether fully invested weights of this many instruments can keep the limits. */
+  public boolean allowsFullInvestment(int instruments) {
     return maxGross >= 1 && hasRoom(instruments);
   }
 

@@ -70,6 +70,16 @@ public class Kernels {
   }
 
   /**
+   * Adds a·p to row i of a lower triangle, and takes that row into a symmetric product y = Ax: it
+   * adds x[i] times the row to y, and returns the row's product with x.
+   */
+  public double updateRow(double a, double[] p, double[] row, int i, double[] x, double[] y) {
+    axpy(a, p, row, i + 1);
+    axpy(x[i], row, y, i + 1);
+    return dot(row, x, i + 1);
+  }
+
+  /**
    * y = Ax for the leading n × n block of a symmetric matrix. It reads little more than the lower
    * triangle, so twice as large a matrix stays in the cache.
    */

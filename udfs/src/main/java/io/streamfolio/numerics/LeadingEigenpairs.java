@@ -54,6 +54,11 @@ public final class LeadingEigenpairs {
     mixture = new double[capacity][vectors.length];
   }
 
+  /** Whether a matrix of this order goes through Lanczos' iteration. */
+  public static boolean iterates(int order) {
+    return order > SMALL;
+  }
+
   /**
    * Solves the leading n × n block of a matrix, of which both triangles are given.
    *
@@ -61,7 +66,7 @@ public final class LeadingEigenpairs {
    */
   public void solve(double[][] a, int n) {
     int wanted = Math.min(vectors.length, n);
-    int steps = n > SMALL ? iterate(a, n, wanted) : 0;
+    int steps = iterates(n) ? iterate(a, n, wanted) : 0;
     if (steps > 0) {
       combine(steps, n, wanted);
     } else {

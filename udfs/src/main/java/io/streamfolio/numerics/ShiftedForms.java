@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 public final class ShiftedForms {
   /** A row with a smaller sum of squares is left as zero, because its reflection would overflow. */
-  private static final double UNDERFLOW = 1e-280;
+  static final double UNDERFLOW = 1e-280;
 
   private final Kernels kernels;
   private final double[][] matrix;

@@ -1,5 +1,6 @@
 package io.streamfolio.operators;
 
+import io.streamfolio.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -8,6 +9,7 @@ import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.jspecify.annotations.Nullable;
 
 /** Serializes with a {@link Codec}. One made for an older version is only used to read. */
@@ -74,7 +76,11 @@ final class CodecSerializer<T> extends TypeSerializer<T> {
 
   @Override
   public T deserialize(DataInputView source) throws IOException {
-    return codec.read(source, version);
+    try {
+      return codec.read(source, version);
+    } catch (BadInputException e) {
+      throw new SuppressRestartsException(e);
+    }
   }
 
   @Override

@@ -2,7 +2,7 @@ package io.streamfolio.operators;
 
 import static java.util.Objects.requireNonNull;
 
-import io.streamfolio.BadInputException;
+import io.streamfolio.StatePart;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
@@ -60,11 +60,7 @@ public final class CodecSnapshot<T> implements TypeSerializerSnapshot<T> {
   }
 
   private static SuppressRestartsException fromNewerRelease(String detail) {
-    return new SuppressRestartsException(
-        new BadInputException(
-            "the state was written by a newer release of Streamfolio ("
-                + detail
-                + "); run that release, or restore a savepoint taken before the upgrade"));
+    return new SuppressRestartsException(StatePart.fromNewerRelease(detail));
   }
 
   @Override

@@ -6,10 +6,10 @@ import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Grid;
 import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Spec;
-import io.streamfolio.sweep.Footprint;
-import io.streamfolio.sweep.Space;
-import io.streamfolio.sweep.Sweep;
-import io.streamfolio.sweep.WalkForward;
+import io.streamfolio.sweep.plan.Footprint;
+import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.Sweep;
+import io.streamfolio.sweep.walkforward.WalkForward;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -50,7 +50,7 @@ public record Definition(String name, List<String> instruments, String strategy,
    * @throws io.streamfolio.BadInputException if they do not suit each other
    */
   public void check() {
-    Space space = sweep(canonical(strategy, terms)).space();
+    ParameterSpace space = sweep(canonical(strategy, terms)).space();
     space.check();
     if (terms.walksForward()) {
       Footprint.require(space, Runtime.getRuntime().maxMemory());

@@ -1,6 +1,6 @@
 package io.streamfolio.operators;
 
-import io.streamfolio.sweep.Stateful;
+import io.streamfolio.sweep.run.Stateful;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -47,13 +47,18 @@ public final class Held {
     state.update(new Held(new byte[0], part));
   }
 
-  /** How it is written. Its version covers the formats of the parts. */
+  /** How it is written. It lasts for one run of a sweep, which never resumes in another release. */
   public static final class Format implements Codec<Held> {
     private static final long serialVersionUID = 1;
 
     @Override
     public Class<Held> type() {
       return Held.class;
+    }
+
+    @Override
+    public int version() {
+      return 2;
     }
 
     @Override

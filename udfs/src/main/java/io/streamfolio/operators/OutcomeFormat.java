@@ -1,6 +1,6 @@
 package io.streamfolio.operators;
 
-import io.streamfolio.sweep.Outcome;
+import io.streamfolio.sweep.run.Outcome;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -67,13 +67,20 @@ public final class PortfolioState {
     events.accept(new Event.Finished(definition.name(), finished.metrics()));
   }
 
-  /** How the state is written. Its version covers the built-in allocators' own formats too. */
+  /**
+   * How the state is written. In version 1 its parts have no labels; they can tell by themselves.
+   */
   public static final class Format implements Codec<PortfolioState> {
     private static final long serialVersionUID = 1;
 
     @Override
     public Class<PortfolioState> type() {
       return PortfolioState.class;
+    }
+
+    @Override
+    public int version() {
+      return 2;
     }
 
     @Override
@@ -86,10 +93,7 @@ public final class PortfolioState {
       state.definition.write(out);
       state.universe.write(out);
       state.portfolio.write(out);
-      out.writeInt(state.future.size());
-      for (Row row : state.future) {
-        row.write(out);
-      }
+      Row.write(state.future, out);
     }
 
     @Override
@@ -97,9 +101,7 @@ public final class PortfolioState {
       PortfolioState state = new PortfolioState(Definition.read(in));
       state.universe.read(in);
       state.portfolio.read(in);
-      for (int left = in.readInt(); left > 0; left--) {
-        state.future.add(Row.read(in));
-      }
+      state.future.addAll(Row.readAll(in));
       return state;
     }
   }

@@ -1,15 +1,20 @@
 package io.streamfolio.operators;
 
+import static java.util.Objects.requireNonNull;
+
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Row;
-import io.streamfolio.sweep.Ballot;
-import io.streamfolio.sweep.Findings;
-import io.streamfolio.sweep.Outcome;
-import io.streamfolio.sweep.Plan;
-import io.streamfolio.sweep.Shard;
-import io.streamfolio.sweep.Step;
+import io.streamfolio.sweep.plan.Layout;
+import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.Plan;
+import io.streamfolio.sweep.plan.Sweep;
+import io.streamfolio.sweep.run.Ballot;
+import io.streamfolio.sweep.run.Outcome;
+import io.streamfolio.sweep.run.Outlets;
+import io.streamfolio.sweep.run.Shard;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
@@ -27,22 +32,27 @@ public final class ShardFunction extends KeyedProcessFunction<String, Batch, Out
   /** Each shard's candidates in each batch, if the sweep walks forward. */
   public static final OutputTag<Vote> VOTES = new OutputTag<>("votes", Vote.TYPE);
 
-  private final Plan.Recipe recipe;
-  private final ArrayList<String> keys;
-
-  private transient Plan plan;
+  private final Sweep sweep;
+  private final boolean traces;
+  private final HashMap<String, ArrayList<Layout>> layouts = new HashMap<>();
+  private final String firstKey;
+  private transient ParameterSpace space;
   private transient ValueState<Held> state;
   private transient WorkDone work;
 
   /** The i-th of the keys stands for shard i. */
-  public ShardFunction(Plan.Recipe recipe, List<String> keys) {
-    this.recipe = recipe;
-    this.keys = new ArrayList<>(keys);
+  public ShardFunction(Plan plan, List<String> keys) {
+    sweep = plan.space().sweep();
+    traces = plan.traces();
+    firstKey = keys.get(0);
+    for (int shard = 0; shard < plan.shards(); shard++) {
+      layouts.put(keys.get(shard), new ArrayList<>(plan.layouts(shard)));
+    }
   }
 
   @Override
   public void open(OpenContext context) {
-    plan = recipe.plan();
+    space = sweep.space();
     state = Held.state(getRuntimeContext(), "shard");
     work = new WorkDone(getRuntimeContext());
   }
@@ -50,19 +60,19 @@ public final class ShardFunction extends KeyedProcessFunction<String, Batch, Out
   @Override
   public void processElement(Batch batch, Context context, Collector<Outcome> out)
       throws IOException {
-    int number = keys.indexOf(batch.shard());
-    Shard shard = Held.get(state, Shard.class, () -> plan.newShard(number));
-    Findings findings =
-        new Findings(out::collect, event -> context.output(EVENTS, event), new Ballot());
-    shard.accept(batch.steps(), findings);
-    work.add((long) plan.backtests(number) * batch.steps().size());
-    if (recipe.sweep().terms().walksForward()) {
+    List<Layout> own = requireNonNull(layouts.get(batch.shard()));
+    Shard shard = Held.get(state, Shard.class, () -> new Shard(space, () -> own, traces));
+    Outlets outlets =
+        new Outlets(out::collect, event -> context.output(EVENTS, event), new Ballot());
+    shard.accept(batch.rows(), outlets);
+    work.add(own.stream().mapToLong(Layout::backtests).sum() * batch.rows().size());
+    if (sweep.terms().walksForward()) {
       // Every shard has the same rows, so one copy is enough.
-      List<Row> rows = number == 0 ? batch.steps().stream().map(Step::row).toList() : List.of();
-      context.output(VOTES, new Vote(batch.lastRow(), 1, rows, findings.ballot()));
+      List<Row> rows = batch.shard().equals(firstKey) ? batch.rows() : List.of();
+      context.output(VOTES, new Vote(batch.lastRow(), 1, rows, outlets.ballot()));
     }
-    if (batch.lastRow() == recipe.sweep().rows()) {
-      shard.finish(findings);
+    if (batch.lastRow() == sweep.rows()) {
+      shard.finish(outlets);
       state.clear();
     } else {
       Held.put(state, shard);

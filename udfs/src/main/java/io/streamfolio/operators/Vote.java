@@ -1,11 +1,10 @@
 package io.streamfolio.operators;
 
 import io.streamfolio.accounting.Row;
-import io.streamfolio.sweep.Ballot;
+import io.streamfolio.sweep.run.Ballot;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 
@@ -42,19 +41,13 @@ public record Vote(long lastRow, int shards, List<Row> rows, Ballot ballot) {
     public void write(Vote vote, DataOutput out) throws IOException {
       out.writeLong(vote.lastRow);
       out.writeInt(vote.shards);
-      out.writeInt(vote.rows.size());
-      for (Row row : vote.rows) {
-        row.write(out);
-      }
+      Row.write(vote.rows, out);
       vote.ballot.write(out);
     }
 
     @Override
     public Vote read(DataInput in, int version) throws IOException {
-      Vote vote = new Vote(in.readLong(), in.readInt(), new ArrayList<>(), new Ballot());
-      for (int left = in.readInt(); left > 0; left--) {
-        vote.rows.add(Row.read(in));
-      }
+      Vote vote = new Vote(in.readLong(), in.readInt(), Row.readAll(in), new Ballot());
       vote.ballot.read(in);
       return vote;
     }

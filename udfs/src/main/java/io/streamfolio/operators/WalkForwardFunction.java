@@ -1,8 +1,8 @@
 package io.streamfolio.operators;
 
 import io.streamfolio.accounting.Event;
-import io.streamfolio.sweep.Sweep;
-import io.streamfolio.sweep.Walkers;
+import io.streamfolio.sweep.plan.Sweep;
+import io.streamfolio.sweep.walkforward.WalkForwardPortfolios;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
@@ -45,7 +45,9 @@ public final class WalkForwardFunction extends KeyedProcessFunction<String, Vote
       return;
     }
     counted.remove(total.lastRow());
-    Walkers walkers = Held.get(state, Walkers.class, () -> new Walkers(sweep.space()));
+    WalkForwardPortfolios walkers =
+        Held.get(
+            state, WalkForwardPortfolios.class, () -> new WalkForwardPortfolios(sweep.space()));
     walkers.accept(total.rows(), total.ballot(), out::collect);
     Held.put(state, walkers);
     if (total.lastRow() == sweep.rows()) {

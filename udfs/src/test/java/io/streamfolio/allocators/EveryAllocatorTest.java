@@ -10,6 +10,7 @@ import io.streamfolio.RandomReturns;
 import io.streamfolio.Simulation;
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Status;
+import io.streamfolio.numerics.Simplex;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;

@@ -15,6 +15,10 @@ import io.streamfolio.accounting.Status;
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.Allocators;
 import io.streamfolio.selection.Trials;
+import io.streamfolio.sweep.plan.Footprint;
+import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.Sweep;
+import io.streamfolio.sweep.run.Outcome;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -102,8 +106,8 @@ class SweepTest {
             "walk-forward=30 delay=1",
             Map.of(Option.REBALANCE, "3,10"),
             rows);
-    Swept plain = Swept.of(sweep, rows, 1, Integer.MAX_VALUE);
-    Swept restored = Swept.of(sweep, rows, 7, 1);
+    Swept plain = Swept.of(sweep, rows);
+    Swept restored = Swept.of(sweep, rows, 7, 1, true);
     assertThat(restored.outcomes())
         .usingRecursiveComparison()
         .withEqualsForType(Object::equals, Metrics.class)
@@ -153,7 +157,7 @@ class SweepTest {
   @Test
   void aSweepTooLargeForTheHeapIsRefusedWithTheRemedy() {
     Map<Option, String> intervals = Map.of(Option.REBALANCE, "50,150,250");
-    Space large =
+    ParameterSpace large =
         new Sweep(
                 List.of("r-ewrls:lambda=0.75..0.999/2000,rank=1..25"),
                 Simulation.terms("training=504"),
@@ -165,15 +169,15 @@ class SweepTest {
     assertThatThrownBy(() -> Footprint.require(large, 256L << 20))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("150,000 backtests", "-Xmx1g");
-    Space measured =
+    ParameterSpace measured =
         new Sweep(
-                List.of("o-var:lambda=0.5..0.99/5000"),
+                List.of("o-var:lambda=0.5..0.99/10000"),
                 Simulation.terms("training=504"),
                 intervals,
                 25,
                 11_455)
             .space();
     assertThatThrownBy(() -> Footprint.require(measured, 900L << 20))
-        .hasMessageContaining("15,000 backtests");
+        .hasMessageContaining("30,000 backtests");
   }
 }

@@ -3,6 +3,15 @@ package io.streamfolio.sweep;
 import io.streamfolio.Simulation;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Row;
+import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.Plan;
+import io.streamfolio.sweep.plan.Sweep;
+import io.streamfolio.sweep.run.Ballot;
+import io.streamfolio.sweep.run.Outcome;
+import io.streamfolio.sweep.run.Outlets;
+import io.streamfolio.sweep.run.Shard;
+import io.streamfolio.sweep.run.Stateful;
+import io.streamfolio.sweep.walkforward.WalkForwardPortfolios;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -14,41 +23,37 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** A sweep run without Flink. */
-record Swept(Space space, Map<Integer, Outcome> outcomes, List<Event> walks) {
-  /** Runs it, saving and restoring all its parts every so many rows. */
-  static Swept of(Sweep sweep, double[][] bars, int parallelism, int restoreEvery)
+record Swept(ParameterSpace space, Map<Integer, Outcome> outcomes, List<Event> walks) {
+  /** Runs it in batches of so many rows, and saves and restores each shard after each if asked. */
+  static Swept of(Sweep sweep, double[][] bars, int parallelism, int batch, boolean restores)
       throws IOException {
-    Plan plan = new Plan.Recipe(sweep, parallelism, List.of()).plan();
+    Plan plan = Plan.of(sweep.space(), parallelism);
     Swept swept = new Swept(plan.space(), new TreeMap<>(), new ArrayList<>());
     List<Row> rows = Simulation.rows(sweep.terms(), bars);
-    Findings findings =
-        new Findings(
+    Outlets outlets =
+        new Outlets(
             outcome -> swept.outcomes.put(outcome.point(), outcome), event -> {}, new Ballot());
-    for (int family = 0; family < plan.families(); family++) {
-      Features features = plan.newFeatures(family);
-      List<Step> steps = new ArrayList<>();
-      for (Row row : rows) {
-        steps.add(features.observe(row));
-        features =
-            steps.size() % restoreEvery == 0
-                ? restored(features, plan.newFeatures(family))
-                : features;
-      }
-      for (int number = plan.firstShard(family); number < plan.endShard(family); number++) {
-        Shard shard = plan.newShard(number);
-        for (int n = 1; n <= steps.size(); n++) {
-          shard.accept(List.of(plan.share(steps.get(n - 1), number)), findings);
-          shard = n % restoreEvery == 0 ? restored(shard, plan.newShard(number)) : shard;
-        }
-        shard.finish(findings);
-      }
-    }
-    new Walkers(plan.space()).accept(rows, findings.ballot(), swept.walks::add);
+    run(plan, rows, batch, restores, outlets);
+    new WalkForwardPortfolios(plan.space()).accept(rows, outlets.ballot(), swept.walks::add);
     return swept;
   }
 
   static Swept of(Sweep sweep, double[][] bars) throws IOException {
-    return of(sweep, bars, 2, Integer.MAX_VALUE);
+    return of(sweep, bars, 1, 128, false);
+  }
+
+  static void run(Plan plan, List<Row> rows, int batch, boolean restores, Outlets outlets)
+      throws IOException {
+    for (int number = 0; number < plan.shards(); number++) {
+      Shard shard = Shard.of(plan, number);
+      for (int from = 0; from < rows.size(); from += batch) {
+        shard.accept(rows.subList(from, Math.min(rows.size(), from + batch)), outlets);
+        // The state alone says what the shard holds.
+        shard =
+            restores ? restored(shard, new Shard(plan.space(), List::of, plan.traces())) : shard;
+      }
+      shard.finish(outlets);
+    }
   }
 
   static <T extends Stateful> T restored(Stateful former, T fresh) throws IOException {
@@ -62,7 +67,8 @@ record Swept(Space space, Map<Integer, Outcome> outcomes, List<Event> walks) {
     return walks.stream()
         .filter(
             event ->
-                event instanceof Event.Decided && event.portfolio().equals(Walkers.name(variant)))
+                event instanceof Event.Decided
+                    && event.portfolio().equals(WalkForwardPortfolios.name(variant)))
         .map(Event.Decided.class::cast)
         .toList();
   }

@@ -11,6 +11,8 @@ import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Portfolio;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.sweep.plan.Sweep;
+import io.streamfolio.sweep.walkforward.WalkForward;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;

@@ -13,12 +13,22 @@ import static io.streamfolio.accounting.Tally.LAST_RETURN;
 import static io.streamfolio.accounting.Tally.LOSSES;
 import static io.streamfolio.accounting.Tally.LOSS_COUNT;
 import static io.streamfolio.accounting.Tally.OF_PEAK;
+import static io.streamfolio.accounting.Tally.OPEN_TURNOVER;
 import static io.streamfolio.accounting.Tally.SHIFT;
 import static io.streamfolio.accounting.Tally.SQUARES;
 import static io.streamfolio.accounting.Tally.SUM;
+import static io.streamfolio.accounting.Tally.TRADES;
+import static io.streamfolio.accounting.Tally.TURNOVER;
 import static io.streamfolio.accounting.Tally.WEALTH;
 import static io.streamfolio.accounting.Tally.WORST_FALL;
 import static io.streamfolio.accounting.Tally.WORST_OF_PEAK;
+import static io.streamfolio.numerics.Lanes.LEAD;
+import static io.streamfolio.numerics.Vectors.L;
+import static io.streamfolio.numerics.Vectors.ONE;
+import static io.streamfolio.numerics.Vectors.SPECIES;
+import static io.streamfolio.numerics.Vectors.STRIDE;
+import static io.streamfolio.numerics.Vectors.ZERO;
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
@@ -28,29 +38,61 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** {@link Scorer} across vector lanes, operation for operation, for a full set of lanes. */
 final class VectorScorer extends Scorer {
-  private static final int L = Ledger.LANES;
-  private static final VectorSpecies<Double> S =
-      DoubleVector.SPECIES_PREFERRED.length() > L
-          ? DoubleVector.SPECIES_512
-          : DoubleVector.SPECIES_PREFERRED;
-  private static final int WIDTH = S.length();
-  private static final DoubleVector ZERO = DoubleVector.zero(S);
-  private static final DoubleVector ONE = DoubleVector.broadcast(S, 1.0);
+  private static final VectorSpecies<Double> S = SPECIES;
 
   private final double[] growths = new double[L];
 
   @Override
-  int score(double[] held, double[] tally, int lanes, double[] x, boolean drift, boolean first) {
-    for (int k = 0; k < L; k += WIDTH) {
-      grow(held, tally, x, k);
+  void turnover(double[] held, double[] targets, int lanes, double[] turnovers) {
+    for (int k = 0; k < L; k += STRIDE) {
+      DoubleVector turnover = DoubleVector.zero(S);
+      for (int at = LEAD + k; at != held.length + k; at += L) {
+        turnover = turnover.add(fromArray(S, targets, at).sub(fromArray(S, held, at)).abs());
+      }
+      turnover.intoArray(turnovers, k);
     }
-    if (first || (drift && anyRuined(tally))) {
+  }
+
+  @Override
+  void finance(double[] held, double[] t, int lanes, double[] fees) {
+    for (int k = 0; k < L; k += STRIDE) {
+      DoubleVector invested = DoubleVector.zero(S);
+      DoubleVector shorts = invested;
+      for (int at = LEAD + k; at != held.length + k; at += L) {
+        DoubleVector weight = fromArray(S, held, at);
+        invested = invested.add(weight);
+        shorts = shorts.sub(ZERO.blend(weight, weight.lt(ZERO)));
+      }
+      ONE.sub(invested)
+          .mul(fromArray(S, t, LEAD + HURDLE * L + k))
+          .sub(shorts.mul(fromArray(S, fees, k)))
+          .intoArray(t, LEAD + CARRY * L + k);
+    }
+  }
+
+  @Override
+  void countTrades(double[] t, int lanes) {
+    for (int k = LEAD; k < LEAD + L; k += STRIDE) {
+      DoubleVector turnover = fromArray(S, t, OPEN_TURNOVER * L + k);
+      DoubleVector trades = fromArray(S, t, TRADES * L + k);
+      VectorMask<Double> none = turnover.lt(ZERO);
+      DoubleVector counted = ZERO.blend(turnover, ZERO.lt(trades)).blend(ZERO, none);
+      fromArray(S, t, TURNOVER * L + k).add(counted).intoArray(t, TURNOVER * L + k);
+      trades.add(ONE.blend(ZERO, none)).intoArray(t, TRADES * L + k);
+      ONE.neg().intoArray(t, OPEN_TURNOVER * L + k);
+    }
+  }
+
+  @Override
+  int score(double[] held, double[] tally, int lanes, double[] x, boolean drift, boolean first) {
+    boolean doubtful = grow(held, tally, x);
+    if (first || (drift && doubtful)) {
       return super.score(held, tally, lanes, x, drift, first);
     }
-    for (int k = 0; k < L; k += WIDTH) {
-      if (drift) {
-        drift(held, x, k);
-      }
+    if (drift) {
+      drift(held, x);
+    }
+    for (int k = 0; k < L; k += STRIDE) {
       addMoments(tally, k);
       addSides(tally, k);
       addPath(tally, k);
@@ -58,68 +100,86 @@ final class VectorScorer extends Scorer {
     return 0;
   }
 
-  private void grow(double[] held, double[] t, double[] x, int k) {
-    DoubleVector gross = fromArray(S, t, CARRY * L + k);
-    for (int j = 0; j < x.length; j++) {
-      gross = gross.add(fromArray(S, held, j * L + k).mul(x[j]));
+  /** Finds each lane's 1 + h'x + carry, and says whether any would be ruined. */
+  private boolean grow(double[] held, double[] t, double[] x) {
+    boolean ruined = false;
+    for (int k = 0; k < L; k += STRIDE) {
+      DoubleVector gross = fromArray(S, t, LEAD + CARRY * L + k);
+      for (int j = 0, at = LEAD + k; at != held.length + k; j++, at += L) {
+        gross = gross.add(fromArray(S, held, at).mul(broadcast(S, x[j])));
+      }
+      DoubleVector growth = gross.add(ONE);
+      growth.intoArray(growths, k);
+      DoubleVector kept = fromArray(S, t, LEAD + KEPT * L + k);
+      ruined |=
+          growth
+              .blend(kept, kept.compare(VectorOperators.LE, ZERO))
+              .compare(VectorOperators.LE, ZERO)
+              .anyTrue();
     }
-    gross.add(ONE).intoArray(growths, k);
+    return ruined;
   }
 
-  private boolean anyRuined(double[] t) {
-    boolean any = false;
-    for (int k = 0; k < L; k++) {
-      any |= growths[k] <= 0 || t[KEPT * L + k] <= 0;
-    }
-    return any;
-  }
-
-  private void drift(double[] held, double[] x, int k) {
-    DoubleVector shrink = ONE.div(fromArray(S, growths, k));
-    for (int j = 0; j < x.length; j++) {
-      fromArray(S, held, j * L + k).mul(1 + x[j]).mul(shrink).intoArray(held, j * L + k);
+  private void drift(double[] held, double[] x) {
+    for (int k = 0; k < L; k += STRIDE) {
+      DoubleVector shrink = ONE.div(fromArray(S, growths, k));
+      for (int j = 0, at = LEAD + k; at != held.length + k; j++, at += L) {
+        fromArray(S, held, at).mul(broadcast(S, 1 + x[j])).mul(shrink).intoArray(held, at);
+      }
     }
   }
 
   private void addMoments(double[] t, int k) {
-    DoubleVector v = fromArray(S, t, KEPT * L + k).mul(fromArray(S, growths, k)).sub(ONE);
-    ONE.intoArray(t, KEPT * L + k);
-    v.intoArray(t, LAST_RETURN * L + k);
-    DoubleVector shifted = v.sub(fromArray(S, t, SHIFT * L + k));
+    DoubleVector v = fromArray(S, t, LEAD + KEPT * L + k).mul(fromArray(S, growths, k)).sub(ONE);
+    ONE.intoArray(t, LEAD + KEPT * L + k);
+    v.intoArray(t, LEAD + LAST_RETURN * L + k);
+    DoubleVector shifted = v.sub(fromArray(S, t, LEAD + SHIFT * L + k));
     DoubleVector square = shifted.mul(shifted);
-    fromArray(S, t, SUM * L + k).add(shifted).intoArray(t, SUM * L + k);
-    fromArray(S, t, SQUARES * L + k).add(square).intoArray(t, SQUARES * L + k);
-    fromArray(S, t, CUBES * L + k).add(square.mul(shifted)).intoArray(t, CUBES * L + k);
-    fromArray(S, t, FOURTHS * L + k).add(square.mul(square)).intoArray(t, FOURTHS * L + k);
+    fromArray(S, t, LEAD + SUM * L + k).add(shifted).intoArray(t, LEAD + SUM * L + k);
+    fromArray(S, t, LEAD + SQUARES * L + k).add(square).intoArray(t, LEAD + SQUARES * L + k);
+    fromArray(S, t, LEAD + CUBES * L + k)
+        .add(square.mul(shifted))
+        .intoArray(t, LEAD + CUBES * L + k);
+    fromArray(S, t, LEAD + FOURTHS * L + k)
+        .add(square.mul(square))
+        .intoArray(t, LEAD + FOURTHS * L + k);
   }
 
   private static void addSides(double[] t, int k) {
-    DoubleVector v = fromArray(S, t, LAST_RETURN * L + k);
+    DoubleVector v = fromArray(S, t, LEAD + LAST_RETURN * L + k);
     VectorMask<Double> up = v.compare(VectorOperators.GT, ZERO);
     VectorMask<Double> down = v.lt(ZERO);
-    fromArray(S, t, GAINS * L + k).add(ZERO.blend(v, up)).intoArray(t, GAINS * L + k);
-    fromArray(S, t, GAIN_COUNT * L + k).add(ZERO.blend(ONE, up)).intoArray(t, GAIN_COUNT * L + k);
-    fromArray(S, t, LOSSES * L + k).add(ZERO.blend(v, down)).intoArray(t, LOSSES * L + k);
-    fromArray(S, t, LOSS_COUNT * L + k).add(ZERO.blend(ONE, down)).intoArray(t, LOSS_COUNT * L + k);
-    DoubleVector excess = v.sub(fromArray(S, t, HURDLE * L + k));
+    fromArray(S, t, LEAD + GAINS * L + k).add(ZERO.blend(v, up)).intoArray(t, LEAD + GAINS * L + k);
+    fromArray(S, t, LEAD + GAIN_COUNT * L + k)
+        .add(ZERO.blend(ONE, up))
+        .intoArray(t, LEAD + GAIN_COUNT * L + k);
+    fromArray(S, t, LEAD + LOSSES * L + k)
+        .add(ZERO.blend(v, down))
+        .intoArray(t, LEAD + LOSSES * L + k);
+    fromArray(S, t, LEAD + LOSS_COUNT * L + k)
+        .add(ZERO.blend(ONE, down))
+        .intoArray(t, LEAD + LOSS_COUNT * L + k);
+    DoubleVector excess = v.sub(fromArray(S, t, LEAD + HURDLE * L + k));
     DoubleVector shortfall = ZERO.blend(excess, excess.lt(ZERO));
-    fromArray(S, t, DOWNSIDE * L + k).add(shortfall.mul(shortfall)).intoArray(t, DOWNSIDE * L + k);
+    fromArray(S, t, LEAD + DOWNSIDE * L + k)
+        .add(shortfall.mul(shortfall))
+        .intoArray(t, LEAD + DOWNSIDE * L + k);
   }
 
   private static void addPath(double[] t, int k) {
-    DoubleVector v = fromArray(S, t, LAST_RETURN * L + k);
-    DoubleVector fall = fromArray(S, t, FALL * L + k).add(v);
+    DoubleVector v = fromArray(S, t, LEAD + LAST_RETURN * L + k);
+    DoubleVector fall = fromArray(S, t, LEAD + FALL * L + k).add(v);
     fall = ZERO.blend(fall, fall.lt(ZERO));
-    fall.intoArray(t, FALL * L + k);
-    DoubleVector worst = fromArray(S, t, WORST_FALL * L + k);
-    worst.blend(fall, fall.lt(worst)).intoArray(t, WORST_FALL * L + k);
+    fall.intoArray(t, LEAD + FALL * L + k);
+    DoubleVector worst = fromArray(S, t, LEAD + WORST_FALL * L + k);
+    worst.blend(fall, fall.lt(worst)).intoArray(t, LEAD + WORST_FALL * L + k);
     DoubleVector factor = ONE.add(v);
     factor = factor.blend(ZERO, factor.lt(ZERO));
-    fromArray(S, t, WEALTH * L + k).mul(factor).intoArray(t, WEALTH * L + k);
-    DoubleVector ofPeak = fromArray(S, t, OF_PEAK * L + k).mul(factor);
+    fromArray(S, t, LEAD + WEALTH * L + k).mul(factor).intoArray(t, LEAD + WEALTH * L + k);
+    DoubleVector ofPeak = fromArray(S, t, LEAD + OF_PEAK * L + k).mul(factor);
     ofPeak = ONE.blend(ofPeak, ofPeak.lt(ONE));
-    ofPeak.intoArray(t, OF_PEAK * L + k);
-    DoubleVector lowest = fromArray(S, t, WORST_OF_PEAK * L + k);
-    lowest.blend(ofPeak, ofPeak.lt(lowest)).intoArray(t, WORST_OF_PEAK * L + k);
+    ofPeak.intoArray(t, LEAD + OF_PEAK * L + k);
+    DoubleVector lowest = fromArray(S, t, LEAD + WORST_OF_PEAK * L + k);
+    lowest.blend(ofPeak, ofPeak.lt(lowest)).intoArray(t, LEAD + WORST_OF_PEAK * L + k);
   }
 }

@@ -119,6 +119,28 @@ final class VectorKernels extends Kernels {
   }
 
   @Override
+  public double updateRow(double a, double[] p, double[] row, int i, double[] x, double[] y) {
+    int whole = (i + 1) & -PARTS;
+    double weight = x[i];
+    for (int part = 0; part < PARTS; part += WIDTH) {
+      DoubleVector sum = DoubleVector.zero(S);
+      for (int j = part; j != whole + part; j += PARTS) {
+        DoubleVector entry = fromArray(S, row, j).add(fromArray(S, p, j).mul(a));
+        sum = sum.add(entry.mul(fromArray(S, x, j)));
+        DoubleVector product = fromArray(S, y, j).add(entry.mul(weight));
+        entry.intoArray(row, j);
+        product.intoArray(y, j);
+      }
+      sum.intoArray(parts, part);
+    }
+    for (int j = whole; j <= i; j++) {
+      row[j] += a * p[j];
+      y[j] += weight * row[j];
+    }
+    return finish(0, row, x, i + 1);
+  }
+
+  @Override
   void band(double[][] a, int first, int end, double[] x, double[] y, double[] out) {
     if (end - first < PARTS) {
       super.band(a, first, end, x, y, out);

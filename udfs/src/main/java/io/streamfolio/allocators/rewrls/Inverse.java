@@ -1,7 +1,9 @@
 package io.streamfolio.allocators.rewrls;
 
-import static io.streamfolio.allocators.rewrls.Recursion.LANES;
+import static io.streamfolio.numerics.Lanes.LEAD;
+import static io.streamfolio.numerics.Lanes.WIDTH;
 
+import io.streamfolio.numerics.Lanes;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,28 +15,21 @@ import java.util.List;
 abstract class Inverse {
   // Where in the sums each lane's value is, from the lane's number on.
   static final int SHRINK = 0;
-  static final int STEP = LANES;
+  static final int STEP = WIDTH;
 
   /** x̃'p. */
-  static final int ENERGY = 2 * LANES;
+  static final int ENERGY = 2 * WIDTH;
 
   /** x̃'β. */
-  static final int FIT = 3 * LANES;
+  static final int FIT = 3 * WIDTH;
 
   /** p'p. */
-  static final int NORM = 4 * LANES;
+  static final int NORM = 4 * WIDTH;
 
-  static final int TRACE = 5 * LANES;
-
-  /**
-   * Unused entries at the start of the lanes' arrays. With an array's header they make 64 bytes, so
-   * where the launcher aligns objects no vector straddles two cache lines, which would nearly
-   * double the time.
-   */
-  static final int LEAD = 6;
+  static final int TRACE = 5 * WIDTH;
 
   final int lanes;
-  final double[] sums = new double[6 * LANES];
+  final double[] sums = new double[6 * WIDTH];
   final double[] beta;
 
   /** The p of the update that waits. */
@@ -47,7 +42,7 @@ abstract class Inverse {
   }
 
   /** Applies the update that waits, then finds p = Qx̃ and its sums. */
-  abstract void multiply(double[] sample);
+  abstract void multiply(Lanes samples);
 
   /** Q's entry at j ≤ i, without the update that waits. */
   abstract double get(int i, int j, int lane);

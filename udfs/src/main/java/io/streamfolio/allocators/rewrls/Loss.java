@@ -2,12 +2,15 @@ package io.streamfolio.allocators.rewrls;
 
 /** The weight q = ρ'(u)/u that a robust loss ρ gives to a residual u. */
 final class Loss {
-  private static final double HUBER = 1.345;
+  static final double HUBER = 1.345;
 
   /** Beyond this, tanh rounds to one. */
-  private static final double SATURATED = 20;
+  static final double SATURATED = 20;
 
-  private static final int HALVINGS = 5;
+  static final int HALVINGS = 5;
+
+  /** What the halvings make of a square. */
+  static final double HALVED = 1.0 / (1 << (2 * HALVINGS));
 
   private Loss() {}
 
@@ -23,7 +26,7 @@ final class Loss {
     if (Math.abs(u) > SATURATED) {
       return 1 / Math.abs(u);
     }
-    double square = u * u / (1 << (2 * HALVINGS));
+    double square = u * u * HALVED;
     double numerator = 1 + square * (105.0 / 945 + square * (1.0 / 945));
     double denominator = 1 + square * (420.0 / 945 + square * (15.0 / 945));
     for (int i = 0; i < HALVINGS; i++) {

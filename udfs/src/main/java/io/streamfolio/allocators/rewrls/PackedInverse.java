@@ -1,6 +1,8 @@
 package io.streamfolio.allocators.rewrls;
 
-import io.streamfolio.numerics.Simd;
+import static io.streamfolio.numerics.Lanes.LEAD;
+
+import io.streamfolio.numerics.Lanes;
 import java.util.List;
 
 /**
@@ -10,17 +12,15 @@ import java.util.List;
 final class PackedInverse extends Inverse {
   private final int instruments;
   private final double[] packed;
-  private final double[] padded;
-  private final LaneKernel kernel;
+  private final RecursionKernels kernels;
   private double[] product;
 
-  PackedInverse(int instruments, int lanes) {
+  PackedInverse(int instruments, int lanes, RecursionKernels kernels) {
     super(even(instruments), lanes);
     this.instruments = instruments;
     packed = new double[LEAD + start(even(instruments) / 2) * lanes];
-    padded = new double[even(instruments)];
     product = new double[direction.length];
-    kernel = lanes == 1 ? new LaneKernel() : Simd.choose(LaneKernel.class, LaneKernel::new);
+    this.kernels = kernels;
   }
 
   private static int even(int count) {
@@ -32,10 +32,10 @@ final class PackedInverse extends Inverse {
   }
 
   @Override
-  void multiply(double[] sample) {
-    System.arraycopy(sample, 0, padded, 0, instruments);
+  void multiply(Lanes samples) {
     double[] former = direction;
-    kernel.multiply(packed, former, product, beta, padded, sums, lanes);
+    kernels.multiply(packed, former, product, samples.array(), sums, instruments, lanes);
+    kernels.sum(former, product, beta, samples.array(), sums, instruments, lanes);
     direction = product;
     product = former;
   }

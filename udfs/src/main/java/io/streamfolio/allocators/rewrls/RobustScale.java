@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.util.Arrays;
 
 /** Each instrument's σ: a smoothed median of its distances from a smoothed median. */
-public final class RobustScale {
+final class RobustScale {
   /** 1/Φ⁻¹(¾), which makes σ the standard deviation of normal returns. */
   private static final double CONSISTENCY = 1.482602218505602;
 
@@ -27,7 +27,7 @@ public final class RobustScale {
   private final double[] sigma;
   private boolean ready;
 
-  public RobustScale(int instruments, int window, double nu) {
+  RobustScale(int instruments, int window, double nu) {
     this(new RowWindow(window, instruments), nu);
   }
 
@@ -41,7 +41,7 @@ public final class RobustScale {
     Arrays.fill(centres, Double.NaN);
   }
 
-  public void observe(double[] row) {
+  void observe(double[] row) {
     boolean slides = recent.isFull();
     for (int j = 0; slides && j < sorted.length; j++) {
       replace(sorted[j], recent.row(recent.size() - 1)[j], row[j]);
@@ -59,17 +59,17 @@ public final class RobustScale {
   }
 
   /** Whether there are enough rows, and some movement in them. */
-  public boolean isReady() {
+  boolean isReady() {
     return ready;
   }
 
   /** Only to be read, and only when {@link #isReady}. */
-  public double[] sigma() {
+  double[] sigma() {
     return sigma;
   }
 
   /** Fills in x̃ = x̂/σ, and after it the response y = Σ 1/σ. */
-  public void standardise(double[] denoised, double[] sample) {
+  void standardise(double[] denoised, double[] sample) {
     double response = 0;
     for (int j = 0; j < sigma.length; j++) {
       sample[j] = denoised[j] / sigma[j];
@@ -143,7 +143,7 @@ public final class RobustScale {
   }
 
   /** A joiner's estimates start from its own past rows. */
-  public RobustScale follow(UniverseChange change, boolean logs) {
+  RobustScale follow(UniverseChange change, boolean logs) {
     RobustScale next = new RobustScale(recent.follow(change, logs), nu);
     if (recent.isFull()) {
       next.sort();
@@ -160,12 +160,12 @@ public final class RobustScale {
     return next;
   }
 
-  public void write(DataOutput out) throws IOException {
+  void write(DataOutput out) throws IOException {
     recent.write(out);
     ArrayIo.write(out, centres, scales);
   }
 
-  public void read(DataInput in) throws IOException {
+  void read(DataInput in) throws IOException {
     recent.read(in);
     ArrayIo.read(in, centres, scales);
     if (recent.isFull()) {

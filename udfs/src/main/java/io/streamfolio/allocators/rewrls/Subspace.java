@@ -13,15 +13,12 @@ import java.util.Arrays;
  * The truncated SVD X ≈ USB' of the latest rows. One decomposition of a row serves every rank up to
  * the largest. Arrays that it hands out are only to be read, and until the next call.
  */
-public final class Subspace {
+final class Subspace {
   /** The rank that stands for a choice on each row. */
-  public static final int AUTO = 0;
+  static final int AUTO = 0;
 
   /** The most factors that Bai and Ng consider. */
   private static final int AUTO_LIMIT = 8;
-
-  /** The plain kernels have no scratch space, so threads can share them. */
-  private static final Kernels PLAIN = Kernels.forLength(0);
 
   private final int largestRank;
   private final Moments moments;
@@ -38,7 +35,7 @@ public final class Subspace {
   private boolean solved;
 
   /** Serves ranks whose {@link #vectorsFor} is at most {@code largestRank}. */
-  public Subspace(int instruments, int window, int largestRank) {
+  Subspace(int instruments, int window, int largestRank) {
     this(new RowWindow(window, instruments), largestRank);
   }
 
@@ -52,11 +49,11 @@ public final class Subspace {
   }
 
   /** How many singular vectors a rank can need. */
-  public static int vectorsFor(int rank) {
+  static int vectorsFor(int rank) {
     return rank == AUTO ? AUTO_LIMIT : rank;
   }
 
-  public void observe(double[] row) {
+  void observe(double[] row) {
     latestSlot = moments.add(row);
     solved = false;
   }
@@ -70,7 +67,7 @@ public final class Subspace {
   }
 
   /** How many vectors a rank keeps on this row. */
-  public int kept(int rank) {
+  int kept(int rank) {
     solve();
     return rank == AUTO ? chooseRank() : Math.min(rank, pairs.found());
   }
@@ -103,7 +100,7 @@ public final class Subspace {
   }
 
   /** x̂ = BB'x for the row just observed. Ranks asked for in rising order share their work. */
-  public double[] denoise(int rank) {
+  double[] denoise(int rank) {
     int kept = kept(rank);
     if (kept < summed) {
       Arrays.fill(partial, 0);
@@ -125,7 +122,7 @@ public final class Subspace {
   }
 
   /** The rows of B'; at least the first {@code kept} are filled in. */
-  public double[][] basis(int kept) {
+  double[][] basis(int kept) {
     solve();
     if (!moments.byRows) {
       return pairs.vectors();
@@ -145,24 +142,15 @@ public final class Subspace {
     return basis;
   }
 
-  /** Fills in BB'x. */
-  static void project(double[] x, double[][] basis, int kept, double[] projection) {
-    Arrays.fill(projection, 0);
-    for (int i = 0; i < kept; i++) {
-      PLAIN.axpy(
-          PLAIN.dot(basis[i], x, projection.length), basis[i], projection, projection.length);
-    }
-  }
-
-  public Subspace follow(UniverseChange change, boolean logs) {
+  Subspace follow(UniverseChange change, boolean logs) {
     return new Subspace(moments.rows.follow(change, logs), largestRank);
   }
 
-  public void write(DataOutput out) throws IOException {
+  void write(DataOutput out) throws IOException {
     moments.write(out);
   }
 
-  public void read(DataInput in) throws IOException {
+  void read(DataInput in) throws IOException {
     moments.read(in);
   }
 }

@@ -1,67 +1,65 @@
 package io.streamfolio.allocators.rewrls;
 
+import static io.streamfolio.numerics.Lanes.LEAD;
+
 import io.streamfolio.numerics.Kernels;
+import io.streamfolio.numerics.Lanes;
 import java.util.Arrays;
 import java.util.List;
 
-/** An {@link Inverse} for many instruments, whose rows are long enough to fill vectors. */
+/** An {@link Inverse} of one lane for many instruments, whose rows are long enough for vectors. */
 final class WideInverse extends Inverse {
-  private final double[][][] triangles;
+  private final double[][] triangle;
   private final Kernels kernels;
+  private final double[] sample;
   private final double[] former;
   private final double[] product;
 
-  WideInverse(int instruments, int lanes) {
-    super(instruments, lanes);
-    triangles = new double[lanes][instruments][];
-    for (double[][] triangle : triangles) {
-      Arrays.setAll(triangle, i -> new double[i + 1]);
-    }
+  WideInverse(int instruments) {
+    super(instruments, 1);
+    triangle = new double[instruments][];
+    Arrays.setAll(triangle, i -> new double[i + 1]);
     kernels = Kernels.forLength(instruments);
+    sample = new double[instruments + 1];
     former = new double[instruments];
     product = new double[instruments];
   }
 
   @Override
-  void multiply(double[] sample) {
+  void multiply(Lanes samples) {
     int d = product.length;
-    for (int lane = 0; lane < lanes; lane++) {
-      double fit = 0;
-      for (int j = 0; j < d; j++) {
-        beta[at(j, lane)] = coefficient(j, lane);
-        fit += beta[at(j, lane)] * sample[j];
-        former[j] = direction[at(j, lane)];
-      }
-      double trace = 0;
-      for (int i = 0; i < d; i++) {
-        double[] row = triangles[lane][i];
-        kernels.axpy(-sums[SHRINK + lane] * former[i], former, row, i + 1);
-        kernels.axpy(sample[i], row, product, i);
-        product[i] = kernels.dot(row, sample, i + 1);
-        trace += row[i];
-      }
-      for (int j = 0; j < d; j++) {
-        direction[at(j, lane)] = product[j];
-      }
-      sums[FIT + lane] = fit;
-      sums[TRACE + lane] = trace;
-      sums[ENERGY + lane] = kernels.dot(product, sample, d);
-      sums[NORM + lane] = kernels.dot(product, product, d);
+    samples.get(0, sample);
+    double fit = 0;
+    for (int j = 0; j < d; j++) {
+      beta[at(j, 0)] = coefficient(j, 0);
+      fit += beta[at(j, 0)] * sample[j];
     }
+    System.arraycopy(direction, LEAD, former, 0, d);
+    double trace = 0;
+    for (int i = 0; i < d; i++) {
+      product[i] =
+          kernels.updateRow(-sums[SHRINK] * former[i], former, triangle[i], i, sample, product);
+      trace += triangle[i][i];
+    }
+    System.arraycopy(product, 0, direction, LEAD, d);
+    sums[FIT] = fit;
+    sums[TRACE] = trace;
+    sums[ENERGY] = kernels.dot(product, sample, d);
+    sums[NORM] = kernels.dot(product, product, d);
   }
 
   @Override
   double get(int i, int j, int lane) {
-    return triangles[lane][i][j];
+    return triangle[i][j];
   }
 
   @Override
   void set(int i, int j, int lane, double value) {
-    triangles[lane][i][j] = value;
+    triangle[i][j] = value;
   }
 
   @Override
   List<double[]> matrix() {
-    return Arrays.stream(triangles).flatMap(Arrays::stream).toList();
+    return List.of(triangle);
   }
 }

@@ -12,12 +12,14 @@ import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Allocator;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.numerics.Lanes;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,7 +36,7 @@ class REwrlsTest {
     Model model = Model.of(spec);
     double[] weights = new double[rows[0].length];
     Allocator allocator = allocator(parameters, weights.length);
-    DirectREwrls direct = new DirectREwrls(model, spec.real(Model.LAMBDA), weights.length);
+    DirectREwrls direct = new DirectREwrls(model, model.lambda(), weights.length);
     for (int n = 1; n <= rows.length; n++) {
       allocator.observe(rows[n - 1]);
       direct.observe(rows[n - 1]);
@@ -106,7 +108,7 @@ class REwrlsTest {
     RobustScale scale = new RobustScale(6, 20, 0.99);
     Subspace subspace = new Subspace(6, 250, 2);
     Recursion recursion =
-        new Recursion(Model.of(Spec.parse("r-ewrls:variant=" + variant)), 6, new double[] {0.75});
+        new Recursion(List.of(Model.of(Spec.parse("r-ewrls:lambda=0.75,variant=" + variant))), 6);
     double[] sample = new double[7];
     double[] beta = new double[6];
     for (int n = 1; n <= 60; n++) {
@@ -119,17 +121,29 @@ class REwrlsTest {
         assertClose(scale.sigma(), step.get("sigma"));
         assertClose(subspace.denoise(2), step.get("denoised"));
         scale.standardise(subspace.denoise(2), sample);
-        recursion.coefficients(0, beta);
+        coefficients(recursion, 1, 0, beta);
         double error =
             sample[6] - IntStream.range(0, 6).mapToDouble(j -> sample[j] * beta[j]).sum();
         assertClose(
             new double[] {Loss.logCosh(variant.equals("stable") ? error / sample[6] : error)},
             step.get("q"));
-        recursion.update(sample);
-        recursion.coefficients(0, beta);
+        update(recursion, 1, sample);
+        coefficients(recursion, 1, 0, beta);
         assertClose(beta, step.get("beta"));
       }
     }
+  }
+
+  private static void update(Recursion recursion, int lanes, double[] sample) {
+    Lanes samples = new Lanes(sample.length, lanes);
+    samples.setAll(sample);
+    recursion.update(samples);
+  }
+
+  private static void coefficients(Recursion recursion, int lanes, int lane, double[] beta) {
+    Lanes all = new Lanes(beta.length, lanes);
+    recursion.coefficients(all);
+    all.get(lane, beta);
   }
 
   private static void assertClose(double[] actual, String cell) {
@@ -152,20 +166,27 @@ class REwrlsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 6, 25, 70})
+  @ValueSource(ints = {1, 6, 25, 64})
   void aLaneHasTheBitsOfARecursionOnItsOwn(int instruments) {
-    Model model = Model.of(Spec.parse("r-ewrls"));
-    double[] lambdas = {0.01, 0.5, 0.8, 0.99, 1};
-    Recursion together = new Recursion(model, instruments, lambdas);
+    List<Model> models =
+        Stream.of(
+                "lambda=0.01",
+                "lambda=0.5,loss=huber",
+                "variant=published",
+                "lambda=0.99",
+                "lambda=1")
+            .map(parameters -> Model.of(Spec.parse("r-ewrls:" + parameters)))
+            .toList();
+    Recursion together = new Recursion(models, instruments);
     double[][] samples = RandomReturns.map(RandomReturns.of(6, 300, instruments + 1), x -> 100 * x);
     Arrays.stream(samples).forEach(sample -> sample[instruments] = 500);
-    Arrays.stream(samples).forEach(together::update);
-    for (int lane = 0; lane < lambdas.length; lane++) {
-      Recursion alone = new Recursion(model, instruments, new double[] {lambdas[lane]});
-      Arrays.stream(samples).forEach(alone::update);
+    Arrays.stream(samples).forEach(sample -> update(together, models.size(), sample));
+    for (int lane = 0; lane < models.size(); lane++) {
+      Recursion alone = new Recursion(List.of(models.get(lane)), instruments);
+      Arrays.stream(samples).forEach(sample -> update(alone, 1, sample));
       double[][] beta = new double[2][instruments];
-      together.coefficients(lane, beta[0]);
-      alone.coefficients(0, beta[1]);
+      coefficients(together, models.size(), lane, beta[0]);
+      coefficients(alone, 1, 0, beta[1]);
       assertThat(beta[0]).isEqualTo(beta[1]);
     }
   }

@@ -1,0 +1,118 @@
+package io.streamfolio.allocators.rewrls;
+
+import static io.streamfolio.allocators.rewrls.Inverse.ENERGY;
+import static io.streamfolio.allocators.rewrls.Inverse.FIT;
+import static io.streamfolio.allocators.rewrls.Inverse.NORM;
+import static io.streamfolio.allocators.rewrls.Inverse.SHRINK;
+import static io.streamfolio.allocators.rewrls.Inverse.STEP;
+import static io.streamfolio.allocators.rewrls.Inverse.TRACE;
+import static io.streamfolio.allocators.rewrls.Recursion.CAP;
+import static io.streamfolio.allocators.rewrls.Recursion.HUBER;
+import static io.streamfolio.allocators.rewrls.Recursion.LAMBDA;
+import static io.streamfolio.allocators.rewrls.Recursion.PUBLISHED;
+import static io.streamfolio.allocators.rewrls.Recursion.SCALE;
+import static io.streamfolio.numerics.Lanes.LEAD;
+import static java.lang.Math.fma;
+
+import io.streamfolio.numerics.Simd;
+
+/** The loops of a {@link Recursion} over d instruments in w lanes. */
+class RecursionKernels {
+  static RecursionKernels of(int width) {
+    return width == 1
+        ? new RecursionKernels()
+        : Simd.choose(RecursionKernels.class, RecursionKernels::new);
+  }
+
+  /** Q ← Q − shrink·pp' and z ← Qx, in one pass over a {@link PackedInverse}. */
+  void multiply(double[] q, double[] p, double[] z, double[] x, double[] sums, int d, int w) {
+    for (int k = 0; k < w; k++) {
+      double trace = 0;
+      int first = LEAD + k;
+      int at = first;
+      int i = first;
+      for (; i < first + (d & -2) * w; i += 2 * w, at += 3 * w) {
+        double w0 = -sums[SHRINK + k] * p[i];
+        double w1 = -sums[SHRINK + k] * p[i + w];
+        double z0 = 0;
+        double z1 = 0;
+        for (int j = first; j < i; j += w, at += 2 * w) {
+          double q0 = fma(w0, p[j], q[at]);
+          double q1 = fma(w1, p[j], q[at + w]);
+          q[at] = q0;
+          q[at + w] = q1;
+          z0 = fma(q0, x[j], z0);
+          z1 = fma(q1, x[j], z1);
+          z[j] = fma(q1, x[i + w], fma(q0, x[i], z[j]));
+        }
+        double q00 = fma(w0, p[i], q[at]);
+        double q10 = fma(w1, p[i], q[at + w]);
+        double q11 = fma(w1, p[i + w], q[at + 2 * w]);
+        q[at] = q00;
+        q[at + w] = q10;
+        q[at + 2 * w] = q11;
+        z[i] = fma(q10, x[i + w], fma(q00, x[i], z0));
+        z[i + w] = fma(q11, x[i + w], fma(q10, x[i], z1));
+        trace += q00 + q11;
+      }
+      if (d % 2 == 1) {
+        double w0 = -sums[SHRINK + k] * p[i];
+        double z0 = 0;
+        for (int j = first; j < i; j += w, at += 2 * w) {
+          q[at] = fma(w0, p[j], q[at]);
+          z0 = fma(q[at], x[j], z0);
+          z[j] = fma(q[at], x[i], z[j]);
+        }
+        q[at] = fma(w0, p[i], q[at]);
+        z[i] = fma(q[at], x[i], z0);
+        trace += q[at];
+      }
+      sums[TRACE + k] = trace;
+    }
+  }
+
+  /** β ← β + step·p, and then the sums of β and z. */
+  void sum(double[] p, double[] z, double[] beta, double[] x, double[] sums, int d, int w) {
+    for (int k = 0; k < w; k++) {
+      double energy = 0;
+      double fit = 0;
+      double norm = 0;
+      for (int at = LEAD + k; at < LEAD + d * w; at += w) {
+        beta[at] = fma(sums[STEP + k], p[at], beta[at]);
+        fit = fma(beta[at], x[at], fit);
+        energy = fma(z[at], x[at], energy);
+        norm = fma(z[at], z[at], norm);
+      }
+      sums[ENERGY + k] = energy;
+      sums[FIT + k] = fit;
+      sums[NORM + k] = norm;
+    }
+  }
+
+  /** Turns the sums into the update that waits, and the next scale of Q. */
+  void gain(double[] sums, double[] own, double[] x, int d, int w) {
+    for (int k = 0; k < w; k++) {
+      double response = x[LEAD + d * w + k];
+      double scale = own[SCALE + k];
+      double lambda = own[LAMBDA + k];
+      double error = response - sums[FIT + k];
+      double u = own[PUBLISHED + k] == 1 ? error : error * (1 / response);
+      double weight = own[HUBER + k] == 1 ? Loss.huber(u) : Loss.logCosh(u);
+      double shrink =
+          response == 0 ? 0 : weight * scale / (lambda + weight * scale * sums[ENERGY + k]);
+      sums[STEP + k] = shrink * error;
+      sums[SHRINK + k] = shrink;
+      double capped = own[CAP + k] / (sums[TRACE + k] - shrink * sums[NORM + k]);
+      own[SCALE + k] = response == 0 ? scale : Math.min(scale / lambda, capped);
+    }
+  }
+
+  /** out = β + step·p. */
+  void coefficients(double[] p, double[] beta, double[] sums, double[] out, int d, int w) {
+    for (int k = 0; k < w; k++) {
+      for (int at = LEAD + k; at < LEAD + d * w; at += w) {
+        out[at] = fma(sums[STEP + k], p[at], beta[at]);
+      }
+    }
+  }
+}

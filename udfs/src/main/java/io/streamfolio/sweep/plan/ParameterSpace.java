@@ -1,0 +1,147 @@
+package io.streamfolio.sweep.plan;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.allocators.Axis;
+import io.streamfolio.allocators.Design;
+import io.streamfolio.allocators.Grid;
+import io.streamfolio.allocators.Hindsight;
+import io.streamfolio.allocators.Setting;
+import io.streamfolio.allocators.Spec;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A sweep's points: each spec of each grid, under each variant of the terms, which varies fastest.
+ */
+public final class ParameterSpace {
+  private final Sweep sweep;
+  private final List<Grid> grids;
+
+  /** The number of each grid's first spec, and then of all of them. */
+  private final int[] starts;
+
+  private final List<Option> sweptOptions = new ArrayList<>();
+  private final List<Terms> variants;
+
+  ParameterSpace(Sweep sweep) {
+    this.sweep = sweep;
+    grids = sweep.grids().stream().map(Grid::parse).toList();
+    Map<Option, List<String>> axes = new EnumMap<>(Option.class);
+    sweep
+        .lists()
+        .forEach(
+            (option, text) ->
+                axes.put(option, Axis.values(option.parameter(), text, "--" + option.key())));
+    double specs = grids.stream().mapToDouble(Grid::size).sum();
+    Grid.requireWithinLimit(
+        axes.values().stream().mapToDouble(List::size).reduce(specs, (a, b) -> a * b));
+    starts = new int[grids.size() + 1];
+    for (int g = 0; g < grids.size(); g++) {
+      starts[g + 1] = starts[g] + grids.get(g).size();
+    }
+    List<Terms> combined = List.of(sweep.terms());
+    for (Map.Entry<Option, List<String>> axis : axes.entrySet()) {
+      combined =
+          combined.stream()
+              .flatMap(
+                  terms -> axis.getValue().stream().map(value -> terms.with(axis.getKey(), value)))
+              .toList();
+      if (axis.getValue().size() > 1) {
+        sweptOptions.add(axis.getKey());
+      }
+    }
+    variants = combined;
+  }
+
+  /**
+   * Tries every strategy against the terms, so that a job does not start only to fail.
+   *
+   * @throws BadInputException if one does not suit them
+   */
+  public void check() {
+    variants.forEach(terms -> terms.limits().requireFeasible(sweep.instruments()));
+    List<Setting> settings =
+        variants.stream().map(terms -> terms.setting(sweep.instruments())).distinct().toList();
+    for (Grid grid : grids) {
+      if (grid.type() instanceof Hindsight && sweep.terms().walksForward()) {
+        throw new BadInputException(
+            grid.type().name()
+                + " is shown the future, so --walk-forward cannot pick it; leave one of them out");
+      }
+      if (!(grid.type() instanceof Hindsight)) {
+        Design<?, ?> design = grid.type().design(grid);
+        for (int point = 0; point < grid.size(); point++) {
+          Spec spec = grid.spec(point);
+          settings.forEach(setting -> design.check(spec, setting));
+        }
+      }
+    }
+    for (Option option : sweptOptions) {
+      if (sweptParameters().contains(option.key())) {
+        throw new BadInputException(
+            option.key() + " is swept both in a --strategy and as a flag; keep one");
+      }
+    }
+  }
+
+  public Sweep sweep() {
+    return sweep;
+  }
+
+  public List<Grid> grids() {
+    return grids;
+  }
+
+  public List<Terms> variants() {
+    return variants;
+  }
+
+  public List<Option> sweptOptions() {
+    return sweptOptions;
+  }
+
+  public List<String> sweptParameters() {
+    return grids.stream().flatMap(grid -> grid.swept().stream()).distinct().toList();
+  }
+
+  /** The number of backtests. */
+  public int size() {
+    return starts[grids.size()] * variants.size();
+  }
+
+  /** The number of the backtest of one grid's spec under one variant. */
+  public int point(int grid, int spec, int variant) {
+    return (starts[grid] + spec) * variants.size() + variant;
+  }
+
+  public int gridOf(int point) {
+    int found = Arrays.binarySearch(starts, point / variants.size());
+    return found >= 0 ? found : -found - 2;
+  }
+
+  public int specOf(int point) {
+    return point / variants.size() - starts[gridOf(point)];
+  }
+
+  public int variantOf(int point) {
+    return point % variants.size();
+  }
+
+  public Spec spec(int point) {
+    return grids.get(gridOf(point)).spec(specOf(point));
+  }
+
+  public Terms terms(int point) {
+    return variants.get(variantOf(point));
+  }
+
+  /** A point's value of an allocator's parameter; empty if its allocator has none of that name. */
+  public String value(int point, String parameter) {
+    return grids.get(gridOf(point)).value(specOf(point), parameter);
+  }
+}

@@ -1,0 +1,81 @@
+package io.streamfolio.sweep.run;
+
+import io.streamfolio.accounting.Foresight;
+import io.streamfolio.accounting.Ledger;
+import io.streamfolio.accounting.Row;
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.allocators.Spec;
+import io.streamfolio.sweep.plan.Layout;
+import io.streamfolio.sweep.plan.ParameterSpace;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** Hindsight benchmarks, which keep every row and run once they have seen the last. */
+final class HindsightGroup implements Group {
+  private final ParameterSpace space;
+  private final Layout layout;
+  private final boolean traced;
+  private final List<Row> future = new ArrayList<>();
+
+  HindsightGroup(ParameterSpace space, Layout layout, boolean traced) {
+    this.space = space;
+    this.layout = layout;
+    this.traced = traced;
+  }
+
+  @Override
+  public Layout layout() {
+    return layout;
+  }
+
+  @Override
+  public void accept(List<Row> rows, Scratch scratch, Outlets outlets) {
+    future.addAll(rows);
+  }
+
+  @Override
+  public void finish(Scratch scratch, Outlets outlets) {
+    for (int[] points : layout.rules()) {
+      Targets wanted = foresee(space.spec(points[0]), space.terms(points[0]));
+      // A few ledgers at a time, which then stay in the cache.
+      for (int from = 0; from < points.length; from += 4 * Ledger.LANES) {
+        int to = Math.min(points.length, from + 4 * Ledger.LANES);
+        Books books = new Books(space, Arrays.copyOfRange(points, from, to), traced);
+        for (Row row : future) {
+          books.accept(row, wanted, scratch, outlets);
+        }
+        books.finish(outlets);
+      }
+    }
+  }
+
+  private Targets foresee(Spec spec, Terms terms) {
+    double[] weights = new double[space.sweep().instruments()];
+    if (future.size() > terms.training() + 1) {
+      new Foresight(spec, terms, future).target(weights);
+    } else {
+      // With no row to score there is nothing to foresee, and any weights give the same figures.
+      int[] members = future.get(future.size() - 1).members();
+      Arrays.stream(members).forEach(member -> weights[member] = 1.0 / members.length);
+    }
+    Targets wanted = new Targets(weights.length, 1);
+    wanted.weights.set(0, weights);
+    wanted.diagnostics.add(Map.of());
+    return wanted;
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    Row.write(future, out);
+  }
+
+  @Override
+  public void read(DataInput in) throws IOException {
+    future.addAll(Row.readAll(in));
+  }
+}

@@ -1,0 +1,112 @@
+package io.streamfolio.sweep.run;
+
+import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.numerics.ArrayIo;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A backtest's Sharpe ratio over its last few rebalancing periods. Nothing is ever subtracted from
+ * a sum, so a wild period leaves no trace once it has gone: the window is the periods of this lap
+ * of a ring, plus a suffix of the previous lap. Arrays hold pairs of a sum and its squares.
+ */
+final class TrailingSharpe {
+  /** A variance below this share of the mean square is rounding error. */
+  private static final double ROUNDING = 1e-12;
+
+  /** A return is rounded to about 1e-16, so a variance this small is no movement at all. */
+  private static final double NO_MOVEMENT = 1e-30;
+
+  // Where the pairs are: the open period, this lap's total, and then the ring.
+  private static final int LAP = 2;
+  private static final int RING = 4;
+
+  private final Terms terms;
+  private final double cash;
+  private final int periods;
+
+  /** In the ring: before {@code next}, this lap's periods; from it on, the last lap's suffixes. */
+  private double[] sums = new double[RING];
+
+  private int filled;
+  private int next;
+
+  TrailingSharpe(Terms terms) {
+    this.terms = terms;
+    cash = terms.cashReturn();
+    // A Sharpe ratio needs two rows, which --walk-forward 2 or more gives at any interval.
+    periods = (int) Math.max(1, Math.round(terms.number(Option.WALK_FORWARD) / terms.rebalance()));
+  }
+
+  /** Takes the return of the next row. */
+  void add(double value, boolean endsPeriod) {
+    double excess = value - cash;
+    sums[0] += excess;
+    sums[1] += excess * excess;
+    if (endsPeriod) {
+      closePeriod();
+    }
+  }
+
+  private void closePeriod() {
+    filled = Math.max(filled, next + 1);
+    if (sums.length < RING + 2 * filled) {
+      sums = Arrays.copyOf(sums, RING + 2 * Math.min(periods, 2 * filled));
+    }
+    for (int item = 0; item < 2; item++) {
+      sums[RING + 2 * next + item] = sums[item];
+      sums[LAP + item] += sums[item];
+      sums[item] = 0;
+    }
+    if (++next == periods) {
+      for (int at = RING + 2 * periods - 3; at >= RING; at--) {
+        sums[at] += sums[at + 2];
+      }
+      Arrays.fill(sums, LAP, RING, 0);
+      next = 0;
+    }
+  }
+
+  /** The yearly Sharpe ratio over the whole periods in the window; NaN if it is undefined. */
+  double sharpe() {
+    double rows = (double) filled * terms.rebalance();
+    double mean = inWindow(0) / rows;
+    double meanSquare = inWindow(1) / rows;
+    double variance = meanSquare - mean * mean;
+    boolean moves = variance > Math.max(ROUNDING * meanSquare, NO_MOVEMENT);
+    return moves
+        ? mean * Math.sqrt(terms.periodsPerYear() * (rows - 1) / (rows * variance))
+        : Double.NaN;
+  }
+
+  private double inWindow(int item) {
+    return sums[LAP + item] + (next < filled ? sums[RING + 2 * next + item] : 0);
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeInt(next);
+    out.writeInt(filled);
+    ArrayIo.write(out, Arrays.copyOf(sums, RING + 2 * filled));
+  }
+
+  /** Reads several that were written side by side, as release 0.1.0 did, or one as it writes. */
+  static void read(DataInput in, List<TrailingSharpe> lanes) throws IOException {
+    int next = in.readInt();
+    int filled = in.readInt();
+    double[] all = new double[(RING + 2 * filled) * lanes.size()];
+    ArrayIo.read(in, all);
+    for (int lane = 0; lane < lanes.size(); lane++) {
+      TrailingSharpe own = lanes.get(lane);
+      own.next = next;
+      own.filled = filled;
+      own.sums = new double[RING + 2 * filled];
+      for (int at = 0; at < own.sums.length; at++) {
+        own.sums[at] = all[at * lanes.size() + lane];
+      }
+    }
+  }
+}

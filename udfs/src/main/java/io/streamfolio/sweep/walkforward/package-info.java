@@ -1,0 +1,2 @@
+/** Portfolios that hold a sweep's recent winner. It may use {@code sweep.run}. */
+package io.streamfolio.sweep.walkforward;

@@ -1,0 +1,175 @@
+package io.streamfolio.numerics;
+
+import static io.streamfolio.numerics.Lanes.LEAD;
+import static io.streamfolio.numerics.Vectors.L;
+import static io.streamfolio.numerics.Vectors.SPECIES;
+import static io.streamfolio.numerics.Vectors.STRIDE;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** {@link LaneKernels} across vector lanes, operation for operation, for a full set of lanes. */
+final class VectorLaneKernels extends LaneKernels {
+  /** A product takes two vectors at a time, to have eight sums under way. */
+  private static final VectorSpecies<Double> HALF =
+      STRIDE == L ? DoubleVector.SPECIES_256 : SPECIES;
+
+  private static final int H = HALF.length();
+
+  @Override
+  void spread(double[] vector, int first, double[] a, int n, int w) {
+    for (int j = first, at = LEAD; at != LEAD + n * L; j++, at += L) {
+      DoubleVector value = broadcast(SPECIES, vector[j]);
+      for (int k = 0; k < L; k += STRIDE) {
+        value.intoArray(a, at + k);
+      }
+    }
+  }
+
+  @Override
+  void dot(double[] a, double[] b, int n, int w, double[] products) {
+    for (int k = 0; k < L; k += STRIDE) {
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
+        sum = sum.add(fromArray(SPECIES, a, at).mul(fromArray(SPECIES, b, at)));
+      }
+      sum.intoArray(products, k);
+    }
+  }
+
+  @Override
+  void sums(double[] a, int n, int w, double[] sums, double[] sizes) {
+    for (int k = 0; k < L; k += STRIDE) {
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      DoubleVector size = sum;
+      for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
+        DoubleVector value = fromArray(SPECIES, a, at);
+        sum = sum.add(value);
+        size = size.add(value.abs());
+      }
+      sum.intoArray(sums, k);
+      size.intoArray(sizes, k);
+    }
+  }
+
+  @Override
+  void scale(double[] a, int n, int w, double[] factors) {
+    for (int k = 0; k < L; k += STRIDE) {
+      DoubleVector factor = fromArray(SPECIES, factors, k);
+      for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
+        fromArray(SPECIES, a, at).mul(factor).intoArray(a, at);
+      }
+    }
+  }
+
+  @Override
+  void multiply(double[] a, double[] b, int n, int w) {
+    for (int at = LEAD; at != LEAD + n * L; at += STRIDE) {
+      fromArray(SPECIES, a, at).mul(fromArray(SPECIES, b, at)).intoArray(a, at);
+    }
+  }
+
+  @Override
+  void normalise(double[] a, int n, int w, double[] sums) {
+    for (int k = 0; k < L; k += STRIDE) {
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
+        sum = sum.add(fromArray(SPECIES, a, at));
+      }
+      for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
+        fromArray(SPECIES, a, at).div(sum).intoArray(a, at);
+      }
+      sum.intoArray(sums, k);
+    }
+  }
+
+  @Override
+  void addProduct(
+      double[] a,
+      int aFirst,
+      int aRow,
+      int aStep,
+      double[] b,
+      int bFirst,
+      int bStep,
+      double[] c,
+      int cFirst,
+      int cRow,
+      int rows,
+      int depth,
+      int w) {
+    for (int k = 0; k < L; k += 2 * H) {
+      for (int r = 0; r < rows; r += 4) {
+        int left = rows - 1 - r;
+        fourRows(
+            a,
+            aFirst + r * aRow,
+            aRow,
+            aStep,
+            b,
+            bFirst + k,
+            bStep,
+            c,
+            cFirst + r * cRow + k,
+            cRow,
+            left,
+            depth);
+      }
+    }
+  }
+
+  private static void fourRows(
+      double[] a,
+      int aFirst,
+      int aRow,
+      int aStep,
+      double[] b,
+      int bFirst,
+      int bStep,
+      double[] c,
+      int at0,
+      int cRow,
+      int left,
+      int depth) {
+    int a1 = Math.min(1, left) * aRow;
+    int a2 = Math.min(2, left) * aRow;
+    int a3 = Math.min(3, left) * aRow;
+    int at1 = at0 + Math.min(1, left) * cRow;
+    int at2 = at0 + Math.min(2, left) * cRow;
+    int at3 = at0 + Math.min(3, left) * cRow;
+    DoubleVector low0 = fromArray(HALF, c, at0);
+    DoubleVector low1 = fromArray(HALF, c, at1);
+    DoubleVector low2 = fromArray(HALF, c, at2);
+    DoubleVector low3 = fromArray(HALF, c, at3);
+    DoubleVector high0 = fromArray(HALF, c, at0 + H);
+    DoubleVector high1 = fromArray(HALF, c, at1 + H);
+    DoubleVector high2 = fromArray(HALF, c, at2 + H);
+    DoubleVector high3 = fromArray(HALF, c, at3 + H);
+    for (int i = aFirst, j = bFirst, end = j + depth * bStep; j != end; i += aStep, j += bStep) {
+      DoubleVector low = fromArray(HALF, b, j);
+      DoubleVector high = fromArray(HALF, b, j + H);
+      DoubleVector entry = broadcast(HALF, a[i]);
+      low0 = entry.fma(low, low0);
+      high0 = entry.fma(high, high0);
+      entry = broadcast(HALF, a[i + a1]);
+      low1 = entry.fma(low, low1);
+      high1 = entry.fma(high, high1);
+      entry = broadcast(HALF, a[i + a2]);
+      low2 = entry.fma(low, low2);
+      high2 = entry.fma(high, high2);
+      entry = broadcast(HALF, a[i + a3]);
+      low3 = entry.fma(low, low3);
+      high3 = entry.fma(high, high3);
+    }
+    low0.intoArray(c, at0);
+    low1.intoArray(c, at1);
+    low2.intoArray(c, at2);
+    low3.intoArray(c, at3);
+    high0.intoArray(c, at0 + H);
+    high1.intoArray(c, at1 + H);
+    high2.intoArray(c, at2 + H);
+    high3.intoArray(c, at3 + H);
+  }
+}
