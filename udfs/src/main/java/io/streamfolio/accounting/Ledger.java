@@ -4,12 +4,14 @@ import io.streamfolio.StatePart;
 import io.streamfolio.allocators.Limits;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Lanes;
-import io.streamfolio.numerics.Simd;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,47 +23,46 @@ public final class Ledger {
 
   private static final StatePart PART = new StatePart("ledger", 1);
 
-  private final Account[] accounts;
+  /** A target that waits out its delay. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Order(long due, double[] target) {}
+
+  private final List<Terms> terms;
   private final int instruments;
   private final Lanes held;
-  private final Lanes tally;
-  private final Scorer scorer;
+  private final Scorecard card;
+  private final List<Queue<Order>> orders = new ArrayList<>();
   private final boolean drift;
   private final boolean financed;
   private final double[] fees = new double[LANES];
+  private final double[] bands;
   private final double[] turnovers = new double[LANES];
 
-  // A bit for each lane: those that are open, and those whose orders wait.
-  private int open;
+  /** A bit for each lane whose orders wait. */
   private final int delayed;
 
   /** Room for targets that come one at a time, made on first use. */
   private @Nullable Lanes gathered;
 
-  private boolean traded;
-  private long periods;
-
   /** Opens a lane, all in cash, for each of the terms. They must agree on the accounting. */
   public Ledger(int instruments, List<Terms> terms) {
     this.instruments = instruments;
-    accounts = terms.stream().map(Account::new).toArray(Account[]::new);
-    held = new Lanes(instruments, accounts.length);
-    tally = new Lanes(Tally.SIZE, accounts.length);
-    scorer = accounts.length == 1 ? new Scorer() : Simd.choose(Scorer.class, Scorer::new);
+    this.terms = List.copyOf(terms);
+    held = new Lanes(instruments, terms.size());
+    card = new Scorecard(terms);
     drift = terms.get(0).drifts();
-    tally.setAll(Tally.opening(0));
+    bands = terms.stream().mapToDouble(each -> each.number(Option.BAND)).toArray();
     boolean anyFinanced = false;
     int anyDelayed = 0;
-    for (int lane = 0; lane < accounts.length; lane++) {
+    for (int lane = 0; lane < terms.size(); lane++) {
       Terms each = terms.get(lane);
-      tally.set(Tally.HURDLE, lane, each.cashReturn());
       fees[lane] = each.number(Option.BORROW_BPS) * 1e-4 / each.periodsPerYear();
       anyFinanced |= each.cashReturn() != 0 || fees[lane] != 0;
-      anyDelayed |= accounts[lane].delay > 0 ? 1 << lane : 0;
+      anyDelayed |= each.number(Option.DELAY) > 0 ? 1 << lane : 0;
+      orders.add(new ArrayDeque<>(0));
     }
     financed = anyFinanced;
     delayed = anyDelayed;
-    open = (1 << accounts.length) - 1;
   }
 
   static boolean isFinite(double[] values) {
@@ -74,7 +75,7 @@ public final class Ledger {
 
   private Lanes gather(int lane, double[] target) {
     if (gathered == null) {
-      gathered = new Lanes(instruments, accounts.length);
+      gathered = new Lanes(instruments, terms.size());
     }
     gathered.set(lane, target);
     return gathered;
@@ -95,16 +96,17 @@ public final class Ledger {
     if (targets.length() != instruments || targets.width() != held.width()) {
       throw new IllegalArgumentException("the targets do not fit the ledger");
     }
-    for (int left = lanes & open & delayed; left != 0; left &= left - 1) {
+    for (int left = lanes & card.open() & delayed; left != 0; left &= left - 1) {
       int lane = Integer.numberOfTrailingZeros(left);
       double[] target = targets.get(lane, new double[instruments]);
       if (isFinite(target)) {
-        accounts[lane].orders.add(new Account.Order(periods + accounts[lane].delay, target));
+        long delay = (long) terms.get(lane).number(Option.DELAY);
+        orders.get(lane).add(new Order(card.periods() + delay, target));
       } else {
-        close(lane, Status.FAILED);
+        fail(lane);
       }
     }
-    trade(lanes & open & ~delayed, targets, row);
+    trade(lanes & card.open() & ~delayed, targets, row);
   }
 
   /**
@@ -128,45 +130,33 @@ public final class Ledger {
     if (lanes == 0) {
       return;
     }
-    scorer.turnover(held.array(), targets.array(), held.width(), turnovers);
-    int moving = lanes;
+    card.scorer.turnover(held.array(), targets.array(), held.width(), turnovers);
+    int moving = 0;
     for (int left = lanes; left != 0; left &= left - 1) {
       int lane = Integer.numberOfTrailingZeros(left);
       double turnover = turnovers[lane];
       if (!Double.isFinite(turnover) && !isFinite(targets.get(lane, new double[instruments]))) {
-        close(lane, Status.FAILED);
-        moving ^= 1 << lane;
-        continue;
+        fail(lane);
+      } else if (staysPut(lane, turnover, row)) {
+        card.trade(lane, 0);
+      } else {
+        card.trade(lane, turnover);
+        moving |= 1 << lane;
       }
-      if (staysPut(lane, turnover, row)) {
-        turnover = 0;
-        moving ^= 1 << lane;
-      }
-      tally.set(Tally.KEPT, lane, 1 - accounts[lane].cost * turnover);
-      tally.set(Tally.OPEN_TURNOVER, lane, turnover);
-      traded = true;
     }
-    if (moving == (1 << LANES) - 1) {
-      held.set(targets);
-      return;
-    }
-    for (; moving != 0; moving &= moving - 1) {
-      int lane = Integer.numberOfTrailingZeros(moving);
-      held.set(lane, targets, lane);
-    }
+    held.setSome(moving, targets);
   }
 
   /** The band never holds back the first trade, the sale of a leaver, or a return to the limits. */
   private boolean staysPut(int lane, double turnover, Row row) {
-    double band = accounts[lane].band;
-    return band != 0
-        && !(turnover > band)
-        && tally.get(Tally.TRADES, lane) != 0
+    return bands[lane] != 0
+        && !(turnover > bands[lane])
+        && card.tally.get(Tally.TRADES, lane) != 0
         && mayKeep(lane, row);
   }
 
   private boolean mayKeep(int lane, Row row) {
-    Limits limits = accounts[lane].terms.limits();
+    Limits limits = terms.get(lane).limits();
     boolean everyone = row.mayHoldAll();
     if (everyone && Double.isInfinite(Math.min(limits.maxWeight(), limits.maxGross()))) {
       return true;
@@ -186,19 +176,16 @@ public final class Ledger {
   /** Earns a row's returns on every lane. */
   public void score(Row row) {
     int width = held.width();
-    if (traded) {
-      // A trade counts only once a row follows it.
-      scorer.countTrades(tally.array(), width);
-      traded = false;
-    }
+    double[] returns = row.returns();
     if (financed) {
-      scorer.finance(held.array(), tally.array(), width, fees);
+      card.scorer.finance(held.array(), card.tally.array(), width, fees);
     }
-    int ruined =
-        scorer.score(held.array(), tally.array(), width, row.returns(), drift, periods == 0);
-    periods++;
-    for (int left = ruined & open; left != 0; left &= left - 1) {
-      close(Integer.numberOfTrailingZeros(left), Status.RUINED);
+    card.scorer.grow(held.array(), card.tally.array(), width, returns, card.growths);
+    if (drift) {
+      card.scorer.drift(held.array(), width, returns, card.growths);
+    }
+    for (int ruined = card.score(); ruined != 0; ruined &= ruined - 1) {
+      empty(Integer.numberOfTrailingZeros(ruined));
     }
     if (delayed != 0) {
       settle(row);
@@ -207,10 +194,10 @@ public final class Ledger {
 
   private void settle(Row row) {
     int due = 0;
-    for (int lane = 0; lane < accounts.length; lane++) {
-      Account.Order next = accounts[lane].orders.peek();
-      if (next != null && next.due() == periods) {
-        double[] target = accounts[lane].orders.remove().target();
+    for (int lane = 0; lane < orders.size(); lane++) {
+      Order next = orders.get(lane).peek();
+      if (next != null && next.due == card.periods()) {
+        double[] target = orders.get(lane).remove().target;
         // An instrument that went stale during the wait can no longer be bought.
         if (!row.mayHoldAll()) {
           Arrays.setAll(target, j -> row.mayHold(j) ? target[j] : 0);
@@ -224,90 +211,91 @@ public final class Ledger {
     }
   }
 
-  private void close(int lane, Status status) {
-    accounts[lane].close(status, periods, tallyOf(lane));
-    open &= ~(1 << lane);
+  private void fail(int lane) {
+    card.close(lane, Status.FAILED);
+    empty(lane);
+  }
+
+  private void empty(int lane) {
+    orders.get(lane).clear();
     held.fill(lane, 0);
   }
 
-  private double[] tallyOf(int lane) {
-    return tally.get(lane, new double[Tally.SIZE]);
+  /** The lanes' figures, which portfolios at higher costs can follow. */
+  public Scorecard scorecard() {
+    return card;
   }
 
   public Status status(int lane) {
-    return accounts[lane].status;
+    return card.status(lane);
   }
 
-  /** The return of the row just scored; NaN if the lane had closed before it. */
+  /** See {@link Scorecard#lastReturn}. */
   public double lastReturn(int lane) {
-    Account account = accounts[lane];
-    boolean scored = account.status == Status.OK || account.closedAfter == periods;
-    return scored ? tally.get(Tally.LAST_RETURN, lane) : Double.NaN;
+    return card.lastReturn(lane);
   }
 
-  /** The sum so far of the returns above the cash rate. After a lane closes, it holds cash. */
+  /** See {@link Scorecard#excessSum}. */
   public double excessSum(int lane) {
-    return tally.get(Tally.SUM, lane) + (double) periods * offset(lane);
+    return card.excessSum(lane);
   }
 
-  /** The sum of their squares. */
+  /** See {@link Scorecard#excessSquares}. */
   public double excessSquares(int lane) {
-    double offset = offset(lane);
-    return tally.get(Tally.SQUARES, lane)
-        + offset * (2 * tally.get(Tally.SUM, lane) + (double) periods * offset);
-  }
-
-  private double offset(int lane) {
-    return tally.get(Tally.SHIFT, lane) - tally.get(Tally.HURDLE, lane);
+    return card.excessSquares(lane);
   }
 
   public Metrics metrics(int lane) {
-    Account account = accounts[lane];
-    return account.status == Status.OK
-        ? Metrics.of(Status.OK, periods, tallyOf(lane), account.terms)
-        : Metrics.of(account.status, account.closedAfter, account.closingTally, account.terms);
+    return card.metrics(lane);
   }
 
   public void write(DataOutput output) throws IOException {
     PART.write(
         output,
         out -> {
-          out.writeLong(periods);
-          out.writeBoolean(traded);
-          for (int lane = 0; lane < accounts.length; lane++) {
-            ArrayIo.write(out, held.get(lane, new double[instruments]));
-            ArrayIo.writeSized(out, tallyOf(lane));
-            accounts[lane].write(out);
+          card.write(out);
+          held.write(out);
+          for (Queue<Order> waiting : orders) {
+            out.writeInt(waiting.size());
+            for (Order order : waiting) {
+              out.writeLong(order.due);
+              ArrayIo.writeSized(out, order.target);
+            }
           }
         });
   }
 
   /** Reads what this or an earlier release wrote. */
-  public void read(DataInput in) throws IOException {
-    PART.read(in, this::read);
+  public void read(DataInput input) throws IOException {
+    PART.read(
+        input,
+        (in, version) -> {
+          if (version == StatePart.UNLABELLED) {
+            readUnlabelled(in);
+            return;
+          }
+          card.read(in);
+          held.read(in);
+          for (Queue<Order> waiting : orders) {
+            readOrders(in, waiting);
+          }
+        });
   }
 
-  private void read(DataInput in, int version) throws IOException {
-    periods = in.readLong();
-    traded = in.readBoolean();
-    // Without a label, the lanes' numbers lie side by side before the accounts.
-    boolean unlabelled = version == StatePart.UNLABELLED;
-    Lanes tallies = new Lanes(unlabelled ? Tally.FIRST_SIZE : 0, accounts.length);
-    if (unlabelled) {
-      held.read(in);
-      tallies.read(in);
+  private void readUnlabelled(DataInput in) throws IOException {
+    card.readCounts(in);
+    held.read(in);
+    Lanes tallies = new Lanes(Tally.FIRST_SIZE, terms.size());
+    tallies.read(in);
+    for (int lane = 0; lane < terms.size(); lane++) {
+      card.readLane(lane, tallies.get(lane, new double[Tally.FIRST_SIZE]), in);
+      readOrders(in, orders.get(lane));
     }
-    for (int lane = 0; lane < accounts.length; lane++) {
-      if (!unlabelled) {
-        double[] holdings = new double[instruments];
-        ArrayIo.read(in, holdings);
-        held.set(lane, holdings);
-      }
-      double[] stored =
-          unlabelled ? tallies.get(lane, new double[Tally.FIRST_SIZE]) : ArrayIo.readSized(in);
-      tally.set(lane, Tally.completed(stored, accounts[lane].terms.cashReturn()));
-      accounts[lane].read(in);
-      open &= ~(accounts[lane].status == Status.OK ? 0 : 1 << lane);
+  }
+
+  private static void readOrders(DataInput in, Queue<Order> waiting) throws IOException {
+    for (int left = in.readInt(); left > 0; left--) {
+      waiting.add(new Order(in.readLong(), ArrayIo.readSized(in)));
     }
   }
 }

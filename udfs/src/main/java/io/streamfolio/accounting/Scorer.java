@@ -54,10 +54,11 @@ class Scorer {
     }
   }
 
-  /** Counts the trades that were open. The first is left out of the turnover. */
-  void countTrades(double[] t, int lanes) {
+  /** Counts the open trades, and hands their turnovers on. The first is left out of the sum. */
+  void countTrades(double[] t, int lanes, double[] turnovers) {
     for (int k = LEAD; k < LEAD + lanes; k++) {
       double turnover = t[OPEN_TURNOVER * lanes + k];
+      turnovers[k - LEAD] = turnover;
       if (!(turnover < 0)) {
         t[TURNOVER * lanes + k] += t[TRADES * lanes + k] > 0 ? turnover : 0;
         t[TRADES * lanes + k]++;
@@ -66,25 +67,36 @@ class Scorer {
     }
   }
 
-  /** Returns a bit for each lane that this row ruins. */
-  int score(double[] held, double[] tally, int lanes, double[] x, boolean drift, boolean first) {
-    int ruined = 0;
+  /** Finds each lane's growth before costs, 1 + h'x + carry. */
+  void grow(double[] held, double[] tally, int lanes, double[] x, double[] growths) {
     for (int k = 0; k < lanes; k++) {
       double gross = tally[LEAD + CARRY * lanes + k];
       for (int j = 0; j < x.length; j++) {
         gross += held[LEAD + j * lanes + k] * x[j];
       }
-      double growth = 1 + gross;
+      growths[k] = 1 + gross;
+    }
+  }
+
+  /** Lets the holdings drift with the row. Those of a lane that it ruins become nonsense. */
+  void drift(double[] held, int lanes, double[] x, double[] growths) {
+    for (int k = 0; k < lanes; k++) {
+      double shrink = 1 / growths[k];
+      for (int j = 0; j < x.length; j++) {
+        held[LEAD + j * lanes + k] = held[LEAD + j * lanes + k] * (1 + x[j]) * shrink;
+      }
+    }
+  }
+
+  /** Adds the row's returns to the tally, and returns a bit for each lane that it ruins. */
+  int score(double[] tally, int lanes, double[] growths, boolean drift, boolean first) {
+    int ruined = 0;
+    for (int k = 0; k < lanes; k++) {
       double kept = tally[LEAD + KEPT * lanes + k];
-      double v = kept * growth - 1;
-      if (drift && (kept <= 0 || growth <= 0)) {
+      double v = kept * growths[k] - 1;
+      if (drift && (kept <= 0 || growths[k] <= 0)) {
         ruined |= 1 << k;
         v = -1;
-      } else if (drift) {
-        double shrink = 1 / growth;
-        for (int j = 0; j < x.length; j++) {
-          held[LEAD + j * lanes + k] = held[LEAD + j * lanes + k] * (1 + x[j]) * shrink;
-        }
       }
       if (first) {
         tally[LEAD + SHIFT * lanes + k] = v;

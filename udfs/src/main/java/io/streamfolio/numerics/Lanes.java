@@ -24,6 +24,9 @@ public final class Lanes {
    */
   public static final int LEAD = 6;
 
+  /** No array of lanes is this long. */
+  static final int MOST_ENTRIES = 1 << 30;
+
   private final int length;
   private final int width;
   private final double[] values;
@@ -36,8 +39,15 @@ public final class Lanes {
     }
     this.length = length;
     width = lanes == 1 ? 1 : WIDTH;
-    values = new double[LEAD + Math.multiplyExact(length, width)];
+    values = newArray((long) length * width);
     kernels = LaneKernels.of(width);
+  }
+
+  static double[] newArray(long entries) {
+    if (LEAD + entries >= MOST_ENTRIES) {
+      throw new OutOfMemoryError("a matrix of " + entries + " entries");
+    }
+    return new double[LEAD + (int) entries];
   }
 
   public static Lanes filled(int length, int lanes, double value) {
@@ -104,6 +114,18 @@ public final class Lanes {
   /** Copies vectors of the same length and width. */
   public void set(Lanes source) {
     System.arraycopy(alike(source), LEAD, values, LEAD, length * width);
+  }
+
+  /** Copies only the lanes whose bits are set. */
+  public void setSome(int lanes, Lanes source) {
+    if (lanes == (1 << width) - 1) {
+      set(source);
+      return;
+    }
+    for (int left = lanes; left != 0; left &= left - 1) {
+      int lane = Integer.numberOfTrailingZeros(left);
+      set(lane, source, lane);
+    }
   }
 
   /** Puts one vector in every lane. */

@@ -17,7 +17,7 @@ public final class Matrix {
     this.rows = rows;
     this.columns = columns;
     stride = (columns + Lanes.WIDTH - 1) & -Lanes.WIDTH;
-    values = new double[LEAD + Math.multiplyExact(rows, stride)];
+    values = Lanes.newArray((long) rows * stride);
   }
 
   public int rows() {
@@ -96,6 +96,7 @@ public final class Matrix {
   /** The leading {@code entries} of M'v, which go into {@code out} from {@code outFirst} on. */
   public void transposeTimes(int first, int count, int entries, Lanes v, Lanes out, int outFirst) {
     Objects.checkFromIndexSize(first, count, rows);
+    Objects.checkFromIndexSize(0, entries, columns);
     product(start(first), 1, stride, entries, count, v, out, outFirst);
   }
 

@@ -7,7 +7,7 @@ public final class TridiagonalForm {
   private final int order;
   private final double[] diagonal;
   private final double[] off;
-  private final Matrix basis;
+  private final Matrix transposed;
 
   /** Reduces a matrix of which both triangles are given. */
   public TridiagonalForm(double[][] a) {
@@ -21,8 +21,12 @@ public final class TridiagonalForm {
       q[i][i] = 1;
     }
     reflections.restore(q, order);
-    basis = new Matrix(order, order);
-    basis.set(q);
+    transposed = new Matrix(order, order);
+    for (int i = 0; i < order; i++) {
+      for (int j = 0; j < order; j++) {
+        transposed.set(j, i, q[i][j]);
+      }
+    }
   }
 
   /** Q'b. */
@@ -30,7 +34,7 @@ public final class TridiagonalForm {
     Lanes given = new Lanes(order, 1);
     Lanes rotated = new Lanes(order, 1);
     given.set(0, b);
-    basis.transposeTimes(0, order, given, rotated);
+    transposed.times(0, order, given, rotated);
     return rotated.get(0, new double[order]);
   }
 
@@ -56,6 +60,6 @@ public final class TridiagonalForm {
     for (int at = LEAD + (order - 1) * w - 1; at >= LEAD; at--) {
       values[at] -= ratios[at] * values[at + w];
     }
-    basis.times(0, order, z, x);
+    transposed.transposeTimes(0, order, z, x);
   }
 }

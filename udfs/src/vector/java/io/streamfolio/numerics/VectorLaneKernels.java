@@ -1,41 +1,42 @@
 package io.streamfolio.numerics;
 
+import static io.streamfolio.numerics.LaneSpecies.H;
+import static io.streamfolio.numerics.LaneSpecies.HALF;
+import static io.streamfolio.numerics.LaneSpecies.L;
+import static io.streamfolio.numerics.LaneSpecies.SPECIES;
+import static io.streamfolio.numerics.LaneSpecies.STRIDE;
+import static io.streamfolio.numerics.LaneSpecies.index;
 import static io.streamfolio.numerics.Lanes.LEAD;
-import static io.streamfolio.numerics.Vectors.L;
-import static io.streamfolio.numerics.Vectors.SPECIES;
-import static io.streamfolio.numerics.Vectors.STRIDE;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /** {@link LaneKernels} across vector lanes, operation for operation, for a full set of lanes. */
 final class VectorLaneKernels extends LaneKernels {
-  /** A product takes two vectors at a time, to have eight sums under way. */
-  private static final VectorSpecies<Double> HALF =
-      STRIDE == L ? DoubleVector.SPECIES_256 : SPECIES;
-
-  private static final int H = HALF.length();
 
   @Override
   void spread(double[] vector, int first, double[] a, int n, int w) {
     for (int j = first, at = LEAD; at != LEAD + n * L; j++, at += L) {
       DoubleVector value = broadcast(SPECIES, vector[j]);
       for (int k = 0; k < L; k += STRIDE) {
-        value.intoArray(a, at + k);
+        value.intoArray(a, index(at) + k);
       }
     }
   }
 
   @Override
   void dot(double[] a, double[] b, int n, int w, double[] products) {
-    for (int k = 0; k < L; k += STRIDE) {
-      DoubleVector sum = DoubleVector.zero(SPECIES);
-      for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
-        sum = sum.add(fromArray(SPECIES, a, at).mul(fromArray(SPECIES, b, at)));
+    for (int k = 0; k < L; k += 2 * H) {
+      DoubleVector low = DoubleVector.zero(HALF);
+      DoubleVector high = low;
+      for (int next = LEAD + k, end = next + n * L; next != end; next += L) {
+        int at = index(next);
+        low = low.add(fromArray(HALF, a, at).mul(fromArray(HALF, b, at)));
+        high = high.add(fromArray(HALF, a, at + H).mul(fromArray(HALF, b, at + H)));
       }
-      sum.intoArray(products, k);
+      low.intoArray(products, k);
+      high.intoArray(products, k + H);
     }
   }
 
@@ -101,6 +102,10 @@ final class VectorLaneKernels extends LaneKernels {
       int depth,
       int w) {
     for (int k = 0; k < L; k += 2 * H) {
+      if (aRow == 1) {
+        neighbours(a, aFirst, aStep, b, bFirst + k, bStep, c, cFirst + k, cRow, rows, depth);
+        continue;
+      }
       for (int r = 0; r < rows; r += 4) {
         int left = rows - 1 - r;
         fourRows(
@@ -117,6 +122,65 @@ final class VectorLaneKernels extends LaneKernels {
             left,
             depth);
       }
+    }
+  }
+
+  /**
+   * {@link #fourRows} for all the rows, where their entries of A lie side by side, which saves most
+   * of the checks. Missing rows read A's padding, and are stored first, under the last real one.
+   */
+  private static void neighbours(
+      double[] a,
+      int aFirst,
+      int aStep,
+      double[] b,
+      int bFirst,
+      int bStep,
+      double[] c,
+      int cFirst,
+      int cRow,
+      int rows,
+      int depth) {
+    int last = cFirst + (rows - 1) * cRow;
+    int end = bFirst + depth * bStep;
+    for (int r = 0; r != (rows + 3 & -4); r += 4) {
+      int at0 = index(cFirst + r * cRow);
+      int at1 = index(Math.min(at0 + cRow, last));
+      int at2 = index(Math.min(at1 + cRow, last));
+      int at3 = index(Math.min(at2 + cRow, last));
+      DoubleVector low0 = fromArray(HALF, c, at0);
+      DoubleVector low1 = fromArray(HALF, c, at1);
+      DoubleVector low2 = fromArray(HALF, c, at2);
+      DoubleVector low3 = fromArray(HALF, c, at3);
+      DoubleVector high0 = fromArray(HALF, c, at0 + H);
+      DoubleVector high1 = fromArray(HALF, c, at1 + H);
+      DoubleVector high2 = fromArray(HALF, c, at2 + H);
+      DoubleVector high3 = fromArray(HALF, c, at3 + H);
+      for (int entry = aFirst + r, j = bFirst; j != end; entry += aStep, j += bStep) {
+        int i = index(entry);
+        double a3 = a[i + 3];
+        double a2 = a[i + 2];
+        double a1 = a[i + 1];
+        double a0 = a[i];
+        DoubleVector low = fromArray(HALF, b, index(j));
+        DoubleVector high = fromArray(HALF, b, index(j) + H);
+        low0 = broadcast(HALF, a0).fma(low, low0);
+        high0 = broadcast(HALF, a0).fma(high, high0);
+        low1 = broadcast(HALF, a1).fma(low, low1);
+        high1 = broadcast(HALF, a1).fma(high, high1);
+        low2 = broadcast(HALF, a2).fma(low, low2);
+        high2 = broadcast(HALF, a2).fma(high, high2);
+        low3 = broadcast(HALF, a3).fma(low, low3);
+        high3 = broadcast(HALF, a3).fma(high, high3);
+      }
+      low3.intoArray(c, at3);
+      high3.intoArray(c, at3 + H);
+      low2.intoArray(c, at2);
+      high2.intoArray(c, at2 + H);
+      low1.intoArray(c, at1);
+      high1.intoArray(c, at1 + H);
+      low0.intoArray(c, at0);
+      high0.intoArray(c, at0 + H);
     }
   }
 
@@ -148,8 +212,8 @@ final class VectorLaneKernels extends LaneKernels {
     DoubleVector high2 = fromArray(HALF, c, at2 + H);
     DoubleVector high3 = fromArray(HALF, c, at3 + H);
     for (int i = aFirst, j = bFirst, end = j + depth * bStep; j != end; i += aStep, j += bStep) {
-      DoubleVector low = fromArray(HALF, b, j);
-      DoubleVector high = fromArray(HALF, b, j + H);
+      DoubleVector low = fromArray(HALF, b, index(j));
+      DoubleVector high = fromArray(HALF, b, index(j) + H);
       DoubleVector entry = broadcast(HALF, a[i]);
       low0 = entry.fma(low, low0);
       high0 = entry.fma(high, high0);

@@ -42,7 +42,7 @@ class OnlineKernels {
 
   /**
    * Adds size·direction to the weights, and goes back to the nearest point of the simplex. A lane
-   * whose size is 0 stays as it is.
+   * whose size is 0 stays as it is, if its direction is finite.
    *
    * <p>This is Michelot's method: find the shift that makes the entries sum to one, drop those that
    * it leaves negative, and repeat. Measuring from the largest entry keeps the result accurate when

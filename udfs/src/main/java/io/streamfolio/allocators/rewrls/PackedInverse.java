@@ -35,24 +35,26 @@ final class PackedInverse extends Inverse {
   void multiply(Lanes samples) {
     double[] former = direction;
     kernels.multiply(packed, former, product, samples.array(), sums, instruments, lanes);
+    kernels.trace(packed, sums, instruments, lanes);
     kernels.sum(former, product, beta, samples.array(), sums, instruments, lanes);
     direction = product;
     product = former;
   }
 
-  private int index(int i, int j, int lane) {
-    int pair = i / 2;
-    return at(start(pair) + i % 2 + (j / 2 < pair ? 2 * j : 4 * pair + j % 2), lane);
+  /** Where the entry at j ≤ i is, among a lane's. */
+  static int place(int i, int j) {
+    int pair = i >> 1;
+    return start(pair) + (i & 1) + (j >> 1 < pair ? 2 * j : 4 * pair + (j & 1));
   }
 
   @Override
   double get(int i, int j, int lane) {
-    return packed[index(i, j, lane)];
+    return packed[at(place(i, j), lane)];
   }
 
   @Override
   void set(int i, int j, int lane, double value) {
-    packed[index(i, j, lane)] = value;
+    packed[at(place(i, j), lane)] = value;
   }
 
   @Override

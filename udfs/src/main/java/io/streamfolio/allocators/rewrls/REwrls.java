@@ -94,7 +94,7 @@ public final class REwrls implements Design<View, Frame> {
   @Override
   public double frameBytes(List<View> views, Setting setting) {
     double vectors = Math.min(setting.listed(), views.get(views.size() - 1).vectors());
-    return (64 + 8.0 * setting.listed()) * (views.size() + vectors + 1);
+    return (64 + 8.0 * setting.listed()) * (views.size() + 2 * vectors + 1);
   }
 
   /**

@@ -27,45 +27,29 @@ class RecursionKernels {
   /** Q ← Q − shrink·pp' and z ← Qx, in one pass over a {@link PackedInverse}. */
   void multiply(double[] q, double[] p, double[] z, double[] x, double[] sums, int d, int w) {
     for (int k = 0; k < w; k++) {
-      double trace = 0;
-      int first = LEAD + k;
-      int at = first;
-      int i = first;
-      for (; i < first + (d & -2) * w; i += 2 * w, at += 3 * w) {
-        double w0 = -sums[SHRINK + k] * p[i];
-        double w1 = -sums[SHRINK + k] * p[i + w];
-        double z0 = 0;
-        double z1 = 0;
-        for (int j = first; j < i; j += w, at += 2 * w) {
-          double q0 = fma(w0, p[j], q[at]);
-          double q1 = fma(w1, p[j], q[at + w]);
-          q[at] = q0;
-          q[at + w] = q1;
-          z0 = fma(q0, x[j], z0);
-          z1 = fma(q1, x[j], z1);
-          z[j] = fma(q1, x[i + w], fma(q0, x[i], z[j]));
-        }
-        double q00 = fma(w0, p[i], q[at]);
-        double q10 = fma(w1, p[i], q[at + w]);
-        double q11 = fma(w1, p[i + w], q[at + 2 * w]);
-        q[at] = q00;
-        q[at + w] = q10;
-        q[at + 2 * w] = q11;
-        z[i] = fma(q10, x[i + w], fma(q00, x[i], z0));
-        z[i + w] = fma(q11, x[i + w], fma(q10, x[i], z1));
-        trace += q00 + q11;
-      }
-      if (d % 2 == 1) {
-        double w0 = -sums[SHRINK + k] * p[i];
-        double z0 = 0;
-        for (int j = first; j < i; j += w, at += 2 * w) {
-          q[at] = fma(w0, p[j], q[at]);
-          z0 = fma(q[at], x[j], z0);
+      for (int row = 0; row < d; row++) {
+        int i = LEAD + row * w + k;
+        double weight = -sums[SHRINK + k] * p[i];
+        double sum = 0;
+        int at = LEAD + PackedInverse.place(row, 0) * w + k;
+        for (int j = LEAD + k; j < i; j += w, at += 2 * w) {
+          q[at] = fma(weight, p[j], q[at]);
+          sum = fma(q[at], x[j], sum);
           z[j] = fma(q[at], x[i], z[j]);
         }
-        q[at] = fma(w0, p[i], q[at]);
-        z[i] = fma(q[at], x[i], z0);
-        trace += q[at];
+        at -= row % 2 * w;
+        q[at] = fma(weight, p[i], q[at]);
+        z[i] = fma(q[at], x[i], sum);
+      }
+    }
+  }
+
+  /** The trace of Q, summed by pairs of rows. */
+  void trace(double[] q, double[] sums, int d, int w) {
+    for (int k = 0; k < w; k++) {
+      double trace = 0;
+      for (int row = 0, at = LEAD + k; row < d; row += 2, at += (2 * row + 3) * w) {
+        trace += q[at] + q[at + 2 * w];
       }
       sums[TRACE + k] = trace;
     }

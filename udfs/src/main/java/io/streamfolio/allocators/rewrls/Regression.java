@@ -72,7 +72,7 @@ final class Regression implements Rule<Frame> {
       kept[lane] = frame.kept[views[lane]];
       most = Math.max(most, kept[lane]);
     }
-    frame.basis.times(0, most, v, loadings);
+    frame.transposed.transposeTimes(0, v.length(), most, v, loadings, 0);
     for (int lane = 0; lane < views.length; lane++) {
       for (int i = Math.max(0, kept[lane]); i < most; i++) {
         loadings.set(i, lane, 0);

@@ -52,10 +52,11 @@ final class Regressors implements Signal<Regressors.Frame> {
     /** x̃ and then y; zeros if the row is skipped. */
     final double[][] samples;
 
-    // At a decision: 1/σ, how many rows of B' count, and B'.
+    // At a decision: 1/σ, how many rows of B' count, B' and B.
     final double[][] inverseScales;
     final int[] kept;
     Matrix basis = new Matrix(0, 0);
+    Matrix transposed = basis;
 
     private final double[][] byScaling;
 
@@ -138,11 +139,15 @@ final class Regressors implements Signal<Regressors.Frame> {
     }
     if (frame.basis.rows() < most || frame.basis.columns() == 0) {
       frame.basis = new Matrix(most, scratch.length);
+      frame.transposed = new Matrix(scratch.length, most);
     }
     if (most > 0) {
       double[][] basis = subspace.basis(most);
       for (int i = 0; i < most; i++) {
         frame.basis.set(i, basis[i]);
+        for (int j = 0; j < scratch.length; j++) {
+          frame.transposed.set(j, i, basis[i][j]);
+        }
       }
     }
   }

@@ -11,9 +11,9 @@ import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Spec;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * A sweep's points: each spec of each grid, under each variant of the terms, which varies fastest.
@@ -28,10 +28,15 @@ public final class ParameterSpace {
   private final List<Option> sweptOptions = new ArrayList<>();
   private final List<Terms> variants;
 
+  /** How many costs there are, and how far apart the points that differ by one of them. */
+  private final int costs;
+
+  private final int costStride;
+
   ParameterSpace(Sweep sweep) {
     this.sweep = sweep;
     grids = sweep.grids().stream().map(Grid::parse).toList();
-    Map<Option, List<String>> axes = new EnumMap<>(Option.class);
+    TreeMap<Option, List<String>> axes = new TreeMap<>();
     sweep
         .lists()
         .forEach(
@@ -56,6 +61,11 @@ public final class ParameterSpace {
       }
     }
     variants = combined;
+    costs = axes.getOrDefault(Option.COST_BPS, List.of("")).size();
+    costStride =
+        axes.tailMap(Option.COST_BPS, false).values().stream()
+            .mapToInt(List::size)
+            .reduce(1, (a, b) -> a * b);
   }
 
   /**
@@ -130,6 +140,11 @@ public final class ParameterSpace {
 
   public int variantOf(int point) {
     return point % variants.size();
+  }
+
+  /** A number that two points have in common if they differ in nothing but their costs. */
+  public int apartFromCosts(int point) {
+    return point - point / costStride % costs * costStride;
   }
 
   public Spec spec(int point) {

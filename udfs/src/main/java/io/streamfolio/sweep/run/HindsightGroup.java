@@ -1,7 +1,6 @@
 package io.streamfolio.sweep.run;
 
 import io.streamfolio.accounting.Foresight;
-import io.streamfolio.accounting.Ledger;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Spec;
@@ -17,6 +16,9 @@ import java.util.Map;
 
 /** Hindsight benchmarks, which keep every row and run once they have seen the last. */
 final class HindsightGroup implements Group {
+  /** So many backtests stay in the cache. */
+  private static final int AT_A_TIME = 128;
+
   private final ParameterSpace space;
   private final Layout layout;
   private final boolean traced;
@@ -42,9 +44,8 @@ final class HindsightGroup implements Group {
   public void finish(Scratch scratch, Outlets outlets) {
     for (int[] points : layout.rules()) {
       Targets wanted = foresee(space.spec(points[0]), space.terms(points[0]));
-      // A few ledgers at a time, which then stay in the cache.
-      for (int from = 0; from < points.length; from += 4 * Ledger.LANES) {
-        int to = Math.min(points.length, from + 4 * Ledger.LANES);
+      for (int from = 0; from < points.length; from += AT_A_TIME) {
+        int to = Math.min(points.length, from + AT_A_TIME);
         Books books = new Books(space, Arrays.copyOfRange(points, from, to), traced);
         for (Row row : future) {
           books.accept(row, wanted, scratch, outlets);

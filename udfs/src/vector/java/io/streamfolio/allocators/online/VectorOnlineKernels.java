@@ -1,11 +1,14 @@
 package io.streamfolio.allocators.online;
 
+import static io.streamfolio.numerics.LaneSpecies.H;
+import static io.streamfolio.numerics.LaneSpecies.HALF;
+import static io.streamfolio.numerics.LaneSpecies.L;
+import static io.streamfolio.numerics.LaneSpecies.ONE;
+import static io.streamfolio.numerics.LaneSpecies.SPECIES;
+import static io.streamfolio.numerics.LaneSpecies.STRIDE;
+import static io.streamfolio.numerics.LaneSpecies.ZERO;
+import static io.streamfolio.numerics.LaneSpecies.index;
 import static io.streamfolio.numerics.Lanes.LEAD;
-import static io.streamfolio.numerics.Vectors.L;
-import static io.streamfolio.numerics.Vectors.ONE;
-import static io.streamfolio.numerics.Vectors.SPECIES;
-import static io.streamfolio.numerics.Vectors.STRIDE;
-import static io.streamfolio.numerics.Vectors.ZERO;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
@@ -19,64 +22,92 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorOnlineKernels extends OnlineKernels {
   private static final VectorSpecies<Double> S = SPECIES;
 
+  private static final DoubleVector NONE = DoubleVector.zero(HALF);
+  private static final DoubleVector UNIT = broadcast(HALF, 1.0);
+
+  // A lane that stays has 0 for both, and so is not moved by them.
   private final double[] tops = new double[L];
   private final double[] shifts = new double[L];
 
   @Override
   void step(Lanes weights, double[] sizes, Lanes direction) {
     double[] v = weights.array();
-    for (int k = 0; k < L; k += STRIDE) {
-      if (!fromArray(S, sizes, k).eq(ZERO).allTrue()) {
-        move(v, sizes, direction.array(), k);
+    for (int k = 0; k < L; k += 2 * H) {
+      if (move(v, sizes, direction.array(), k)) {
         boolean dropped = true;
         while (dropped) {
-          dropped = lowerShift(v, sizes, k);
+          dropped = lowerShifts(v, k);
         }
-        clip(v, sizes, k);
+        clip(v, k);
       }
     }
   }
 
-  private void move(double[] v, double[] sizes, double[] u, int k) {
-    DoubleVector size = fromArray(S, sizes, k);
-    VectorMask<Double> stays = size.eq(ZERO);
-    DoubleVector top = broadcast(S, Double.NEGATIVE_INFINITY);
-    for (int at = LEAD + k; at != v.length + k; at += L) {
-      DoubleVector former = fromArray(S, v, at);
-      DoubleVector moved = former.add(size.mul(fromArray(S, u, at))).blend(former, stays);
-      moved.intoArray(v, at);
-      top = top.blend(moved, top.lt(moved));
+  /** Says whether any lane moved. */
+  private boolean move(double[] v, double[] sizes, double[] u, int k) {
+    DoubleVector lowSize = fromArray(HALF, sizes, k);
+    DoubleVector highSize = fromArray(HALF, sizes, k + H);
+    if (lowSize.abs().add(highSize.abs()).eq(NONE).allTrue()) {
+      return false;
     }
-    top.intoArray(tops, k);
-    ONE.intoArray(shifts, k);
+    DoubleVector lowTop = broadcast(HALF, Double.NEGATIVE_INFINITY);
+    DoubleVector highTop = lowTop;
+    for (int next = LEAD + k; next != v.length + k; next += L) {
+      int at = index(next);
+      DoubleVector low = fromArray(HALF, v, at).add(lowSize.mul(fromArray(HALF, u, at)));
+      DoubleVector high = fromArray(HALF, v, at + H).add(highSize.mul(fromArray(HALF, u, at + H)));
+      low.intoArray(v, at);
+      high.intoArray(v, at + H);
+      lowTop = lowTop.blend(low, lowTop.lt(low));
+      highTop = highTop.blend(high, highTop.lt(high));
+    }
+    lowTop.blend(NONE, lowSize.eq(NONE)).intoArray(tops, k);
+    highTop.blend(NONE, highSize.eq(NONE)).intoArray(tops, k + H);
+    UNIT.blend(NONE, lowSize.eq(NONE)).intoArray(shifts, k);
+    UNIT.blend(NONE, highSize.eq(NONE)).intoArray(shifts, k + H);
+    return true;
   }
 
-  /** A lane that has its shift already finds the same one again. */
-  private boolean lowerShift(double[] v, double[] sizes, int k) {
-    DoubleVector top = fromArray(S, tops, k);
-    DoubleVector shift = fromArray(S, shifts, k);
-    DoubleVector floor = shift.neg();
-    DoubleVector rest = broadcast(S, 1.0);
-    DoubleVector count = DoubleVector.zero(S);
-    for (int at = LEAD + k; at != v.length + k; at += L) {
-      DoubleVector behind = fromArray(S, v, at).sub(top);
-      VectorMask<Double> dropped = behind.lt(floor);
-      rest = rest.sub(behind.blend(ZERO, dropped));
-      count = count.add(ONE.blend(ZERO, dropped));
+  /** Says whether any shift fell. A lane that has its shift already finds the same one again. */
+  private boolean lowerShifts(double[] v, int k) {
+    DoubleVector lowTop = fromArray(HALF, tops, k);
+    DoubleVector highTop = fromArray(HALF, tops, k + H);
+    DoubleVector lowFloor = fromArray(HALF, shifts, k).neg();
+    DoubleVector highFloor = fromArray(HALF, shifts, k + H).neg();
+    DoubleVector lowRest = broadcast(HALF, 1.0);
+    DoubleVector highRest = lowRest;
+    DoubleVector lowCount = DoubleVector.zero(HALF);
+    DoubleVector highCount = lowCount;
+    for (int next = LEAD + k; next != v.length + k; next += L) {
+      DoubleVector low = fromArray(HALF, v, index(next)).sub(lowTop);
+      DoubleVector high = fromArray(HALF, v, index(next) + H).sub(highTop);
+      VectorMask<Double> lowDropped = low.lt(lowFloor);
+      VectorMask<Double> highDropped = high.lt(highFloor);
+      lowRest = lowRest.sub(low.blend(NONE, lowDropped));
+      highRest = highRest.sub(high.blend(NONE, highDropped));
+      lowCount = lowCount.add(UNIT.blend(NONE, lowDropped));
+      highCount = highCount.add(UNIT.blend(NONE, highDropped));
     }
-    DoubleVector next = rest.div(count).blend(shift, fromArray(S, sizes, k).eq(ZERO));
-    VectorMask<Double> lower = next.lt(shift);
-    shift.blend(next, lower).intoArray(shifts, k);
-    return lower.anyTrue();
+    DoubleVector lowShift = fromArray(HALF, shifts, k);
+    DoubleVector highShift = fromArray(HALF, shifts, k + H);
+    DoubleVector low = lowRest.div(lowCount).blend(NONE, lowShift.eq(NONE));
+    DoubleVector high = highRest.div(highCount).blend(NONE, highShift.eq(NONE));
+    lowShift.blend(low, low.lt(lowShift)).intoArray(shifts, k);
+    highShift.blend(high, high.lt(highShift)).intoArray(shifts, k + H);
+    return low.lt(lowShift).or(high.lt(highShift)).anyTrue();
   }
 
-  private void clip(double[] v, double[] sizes, int k) {
-    VectorMask<Double> stays = fromArray(S, sizes, k).eq(ZERO);
-    DoubleVector top = fromArray(S, tops, k).blend(ZERO, stays);
-    DoubleVector shift = fromArray(S, shifts, k).blend(ZERO, stays);
-    for (int at = LEAD + k; at != v.length + k; at += L) {
-      DoubleVector moved = fromArray(S, v, at).sub(top).add(shift);
-      moved.blend(ZERO, moved.lt(ZERO)).intoArray(v, at);
+  private void clip(double[] v, int k) {
+    DoubleVector lowTop = fromArray(HALF, tops, k);
+    DoubleVector highTop = fromArray(HALF, tops, k + H);
+    DoubleVector lowShift = fromArray(HALF, shifts, k);
+    DoubleVector highShift = fromArray(HALF, shifts, k + H);
+    for (int next = LEAD + k; next != v.length + k; next += L) {
+      int at = index(next);
+      DoubleVector low = fromArray(HALF, v, at).sub(lowTop).add(lowShift);
+      DoubleVector high = fromArray(HALF, v, at + H).sub(highTop).add(highShift);
+      low.blend(NONE, low.lt(NONE)).intoArray(v, at);
+      high.blend(NONE, high.lt(NONE)).intoArray(v, at + H);
     }
   }
 

@@ -1,11 +1,11 @@
 package io.streamfolio.allocators.online;
 
+import static io.streamfolio.numerics.LaneSpecies.L;
+import static io.streamfolio.numerics.LaneSpecies.ONE;
+import static io.streamfolio.numerics.LaneSpecies.SPECIES;
+import static io.streamfolio.numerics.LaneSpecies.STRIDE;
+import static io.streamfolio.numerics.LaneSpecies.ZERO;
 import static io.streamfolio.numerics.Lanes.LEAD;
-import static io.streamfolio.numerics.Vectors.L;
-import static io.streamfolio.numerics.Vectors.ONE;
-import static io.streamfolio.numerics.Vectors.SPECIES;
-import static io.streamfolio.numerics.Vectors.STRIDE;
-import static io.streamfolio.numerics.Vectors.ZERO;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 

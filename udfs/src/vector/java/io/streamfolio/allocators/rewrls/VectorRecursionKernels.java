@@ -11,12 +11,15 @@ import static io.streamfolio.allocators.rewrls.Recursion.HUBER;
 import static io.streamfolio.allocators.rewrls.Recursion.LAMBDA;
 import static io.streamfolio.allocators.rewrls.Recursion.PUBLISHED;
 import static io.streamfolio.allocators.rewrls.Recursion.SCALE;
+import static io.streamfolio.numerics.LaneSpecies.H;
+import static io.streamfolio.numerics.LaneSpecies.HALF;
+import static io.streamfolio.numerics.LaneSpecies.L;
+import static io.streamfolio.numerics.LaneSpecies.ONE;
+import static io.streamfolio.numerics.LaneSpecies.SPECIES;
+import static io.streamfolio.numerics.LaneSpecies.STRIDE;
+import static io.streamfolio.numerics.LaneSpecies.ZERO;
+import static io.streamfolio.numerics.LaneSpecies.index;
 import static io.streamfolio.numerics.Lanes.LEAD;
-import static io.streamfolio.numerics.Vectors.L;
-import static io.streamfolio.numerics.Vectors.ONE;
-import static io.streamfolio.numerics.Vectors.SPECIES;
-import static io.streamfolio.numerics.Vectors.STRIDE;
-import static io.streamfolio.numerics.Vectors.ZERO;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
@@ -31,97 +34,181 @@ final class VectorRecursionKernels extends RecursionKernels {
   /** Each lane's residual u, and then its weight q. */
   private final double[] weights = new double[L];
 
+  /**
+   * Four rows at a time, which leaves the multipliers as the limit and not the loads and stores.
+   */
   @Override
   void multiply(double[] q, double[] p, double[] z, double[] x, double[] sums, int d, int w) {
     for (int k = 0; k < L; k += STRIDE) {
-      int at = pairs(q, p, z, x, sums, d & -2, k);
-      if (d % 2 == 1) {
-        lastRow(q, p, z, x, sums, at, LEAD + k + (d - 1) * L, k);
-      }
+      fours(q, p, z, x, sums, d & -4, k);
+    }
+    for (int row = d & -4; row < d; row++) {
+      one(q, p, z, x, sums, row);
     }
   }
 
-  /** Returns where it stopped in Q. */
-  private static int pairs(
+  private static void fours(
       double[] q, double[] p, double[] z, double[] x, double[] sums, int rows, int k) {
-    DoubleVector shrink = fromArray(S, sums, SHRINK + k).neg();
-    DoubleVector trace = DoubleVector.zero(S);
     int first = LEAD + k;
-    int at = first;
-    for (int i = first; i != first + rows * L; i += 2 * L, at += 3 * L) {
-      DoubleVector p0 = fromArray(S, p, i);
-      DoubleVector p1 = fromArray(S, p, i + L);
-      DoubleVector w0 = shrink.mul(p0);
-      DoubleVector w1 = shrink.mul(p1);
-      DoubleVector x0 = fromArray(S, x, i);
-      DoubleVector x1 = fromArray(S, x, i + L);
+    int upper = first;
+    for (int i = first; i != first + rows * L; i += 4 * L) {
+      DoubleVector shrink = fromArray(S, sums, SHRINK + k).neg();
+      DoubleVector w0 = shrink.mul(fromArray(S, p, i));
+      DoubleVector w1 = shrink.mul(fromArray(S, p, i + L));
+      DoubleVector w2 = shrink.mul(fromArray(S, p, i + 2 * L));
+      DoubleVector w3 = shrink.mul(fromArray(S, p, i + 3 * L));
       DoubleVector z0 = DoubleVector.zero(S);
       DoubleVector z1 = z0;
-      for (int j = first; j != i; j += L, at += 2 * L) {
+      DoubleVector z2 = z0;
+      DoubleVector z3 = z0;
+      int lower = upper + 2 * (i - first) + 3 * L;
+      int own = index(i);
+      for (int column = first; column != i; column += L, upper += 2 * L, lower += 2 * L) {
+        int j = index(column);
+        int a = index(upper);
+        int b = index(lower);
         DoubleVector pj = fromArray(S, p, j);
         DoubleVector xj = fromArray(S, x, j);
-        DoubleVector q0 = w0.fma(pj, fromArray(S, q, at));
-        DoubleVector q1 = w1.fma(pj, fromArray(S, q, at + L));
         DoubleVector zj = fromArray(S, z, j);
-        q0.intoArray(q, at);
-        q1.intoArray(q, at + L);
-        z0 = q0.fma(xj, z0);
-        z1 = q1.fma(xj, z1);
-        q1.fma(x1, q0.fma(x0, zj)).intoArray(z, j);
+        DoubleVector entry = w0.fma(pj, fromArray(S, q, a));
+        entry.intoArray(q, a);
+        z0 = entry.fma(xj, z0);
+        zj = entry.fma(fromArray(S, x, own), zj);
+        entry = w1.fma(pj, fromArray(S, q, a + L));
+        entry.intoArray(q, a + L);
+        z1 = entry.fma(xj, z1);
+        zj = entry.fma(fromArray(S, x, own + L), zj);
+        entry = w2.fma(pj, fromArray(S, q, b));
+        entry.intoArray(q, b);
+        z2 = entry.fma(xj, z2);
+        zj = entry.fma(fromArray(S, x, own + 2 * L), zj);
+        entry = w3.fma(pj, fromArray(S, q, b + L));
+        entry.intoArray(q, b + L);
+        z3 = entry.fma(xj, z3);
+        entry.fma(fromArray(S, x, own + 3 * L), zj).intoArray(z, j);
       }
-      DoubleVector q00 = w0.fma(p0, fromArray(S, q, at));
-      DoubleVector q10 = w1.fma(p0, fromArray(S, q, at + L));
-      DoubleVector q11 = w1.fma(p1, fromArray(S, q, at + 2 * L));
-      q00.intoArray(q, at);
-      q10.intoArray(q, at + L);
-      q11.intoArray(q, at + 2 * L);
-      q10.fma(x1, q00.fma(x0, z0)).intoArray(z, i);
-      q11.fma(x1, q10.fma(x0, z1)).intoArray(z, i + L);
-      trace = trace.add(q00.add(q11));
+      // The block on the diagonal, column by column.
+      int a = index(upper);
+      int b = index(lower);
+      DoubleVector x0 = fromArray(S, x, own);
+      DoubleVector x1 = fromArray(S, x, own + L);
+      DoubleVector x2 = fromArray(S, x, own + 2 * L);
+      DoubleVector x3 = fromArray(S, x, own + 3 * L);
+      DoubleVector pj = fromArray(S, p, own);
+      DoubleVector q0 = w0.fma(pj, fromArray(S, q, a));
+      DoubleVector q1 = w1.fma(pj, fromArray(S, q, a + L));
+      DoubleVector q2 = w2.fma(pj, fromArray(S, q, b));
+      DoubleVector q3 = w3.fma(pj, fromArray(S, q, b + L));
+      q0.intoArray(q, a);
+      q1.intoArray(q, a + L);
+      q2.intoArray(q, b);
+      q3.intoArray(q, b + L);
+      q3.fma(x3, q2.fma(x2, q1.fma(x1, q0.fma(x0, z0)))).intoArray(z, own);
+      z1 = q1.fma(x0, z1);
+      z2 = q2.fma(x0, z2);
+      z3 = q3.fma(x0, z3);
+      pj = fromArray(S, p, own + L);
+      q1 = w1.fma(pj, fromArray(S, q, a + 2 * L));
+      q2 = w2.fma(pj, fromArray(S, q, b + 2 * L));
+      q3 = w3.fma(pj, fromArray(S, q, b + 3 * L));
+      q1.intoArray(q, a + 2 * L);
+      q2.intoArray(q, b + 2 * L);
+      q3.intoArray(q, b + 3 * L);
+      q3.fma(x3, q2.fma(x2, q1.fma(x1, z1))).intoArray(z, own + L);
+      z2 = q2.fma(x1, z2);
+      z3 = q3.fma(x1, z3);
+      pj = fromArray(S, p, own + 2 * L);
+      q2 = w2.fma(pj, fromArray(S, q, b + 4 * L));
+      q3 = w3.fma(pj, fromArray(S, q, b + 5 * L));
+      q2.intoArray(q, b + 4 * L);
+      q3.intoArray(q, b + 5 * L);
+      q3.fma(x3, q2.fma(x2, z2)).intoArray(z, own + 2 * L);
+      z3 = q3.fma(x2, z3);
+      q3 = w3.fma(fromArray(S, p, own + 3 * L), fromArray(S, q, b + 6 * L));
+      q3.intoArray(q, b + 6 * L);
+      q3.fma(x3, z3).intoArray(z, own + 3 * L);
+      upper = lower + 7 * L;
     }
-    trace.intoArray(sums, TRACE + k);
-    return at;
   }
 
-  private static void lastRow(
-      double[] q, double[] p, double[] z, double[] x, double[] sums, int from, int i, int k) {
-    DoubleVector p0 = fromArray(S, p, i);
-    DoubleVector w0 = fromArray(S, sums, SHRINK + k).neg().mul(p0);
-    DoubleVector x0 = fromArray(S, x, i);
-    DoubleVector z0 = DoubleVector.zero(S);
-    int at = from;
-    for (int j = LEAD + k; j != i; j += L, at += 2 * L) {
-      DoubleVector q0 = w0.fma(fromArray(S, p, j), fromArray(S, q, at));
-      DoubleVector zj = fromArray(S, z, j);
-      z0 = q0.fma(fromArray(S, x, j), z0);
-      q0.intoArray(q, at);
-      q0.fma(x0, zj).intoArray(z, j);
+  private static void one(double[] q, double[] p, double[] z, double[] x, double[] sums, int row) {
+    for (int k = 0; k < L; k += 2 * H) {
+      int i = LEAD + row * L + k;
+      DoubleVector lowWeight = fromArray(HALF, sums, SHRINK + k).neg().mul(fromArray(HALF, p, i));
+      DoubleVector highWeight =
+          fromArray(HALF, sums, SHRINK + k + H).neg().mul(fromArray(HALF, p, i + H));
+      DoubleVector lowX = fromArray(HALF, x, i);
+      DoubleVector highX = fromArray(HALF, x, i + H);
+      DoubleVector lowSum = DoubleVector.zero(HALF);
+      DoubleVector highSum = lowSum;
+      int next = LEAD + PackedInverse.place(row, 0) * L + k;
+      for (int column = LEAD + k; column != i; column += L, next += 2 * L) {
+        int j = index(column);
+        int at = index(next);
+        DoubleVector low = lowWeight.fma(fromArray(HALF, p, j), fromArray(HALF, q, at));
+        DoubleVector high = highWeight.fma(fromArray(HALF, p, j + H), fromArray(HALF, q, at + H));
+        low.intoArray(q, at);
+        high.intoArray(q, at + H);
+        lowSum = low.fma(fromArray(HALF, x, j), lowSum);
+        highSum = high.fma(fromArray(HALF, x, j + H), highSum);
+        low.fma(lowX, fromArray(HALF, z, j)).intoArray(z, j);
+        high.fma(highX, fromArray(HALF, z, j + H)).intoArray(z, j + H);
+      }
+      int at = next - (row & 1) * L;
+      DoubleVector low = lowWeight.fma(fromArray(HALF, p, i), fromArray(HALF, q, at));
+      DoubleVector high = highWeight.fma(fromArray(HALF, p, i + H), fromArray(HALF, q, at + H));
+      low.intoArray(q, at);
+      high.intoArray(q, at + H);
+      low.fma(lowX, lowSum).intoArray(z, i);
+      high.fma(highX, highSum).intoArray(z, i + H);
     }
-    DoubleVector q00 = w0.fma(p0, fromArray(S, q, at));
-    q00.intoArray(q, at);
-    q00.fma(x0, z0).intoArray(z, i);
-    fromArray(S, sums, TRACE + k).add(q00).intoArray(sums, TRACE + k);
+  }
+
+  @Override
+  void trace(double[] q, double[] sums, int d, int w) {
+    for (int k = 0; k < L; k += STRIDE) {
+      DoubleVector trace = DoubleVector.zero(S);
+      for (int row = 0, at = LEAD + k; row != (d + 1 & -2); row += 2, at += (2 * row + 3) * L) {
+        trace = trace.add(fromArray(S, q, at).add(fromArray(S, q, at + 2 * L)));
+      }
+      trace.intoArray(sums, TRACE + k);
+    }
   }
 
   @Override
   void sum(double[] p, double[] z, double[] beta, double[] x, double[] sums, int d, int w) {
-    for (int k = 0; k < L; k += STRIDE) {
-      DoubleVector step = fromArray(S, sums, STEP + k);
-      DoubleVector energy = DoubleVector.zero(S);
-      DoubleVector fit = energy;
-      DoubleVector norm = energy;
-      for (int at = LEAD + k, end = at + d * L; at != end; at += L) {
-        DoubleVector xj = fromArray(S, x, at);
-        DoubleVector zj = fromArray(S, z, at);
-        DoubleVector b = step.fma(fromArray(S, p, at), fromArray(S, beta, at));
+    for (int k = 0; k < L; k += 2 * H) {
+      DoubleVector lowStep = fromArray(HALF, sums, STEP + k);
+      DoubleVector highStep = fromArray(HALF, sums, STEP + k + H);
+      DoubleVector lowEnergy = DoubleVector.zero(HALF);
+      DoubleVector lowFit = lowEnergy;
+      DoubleVector lowNorm = lowEnergy;
+      DoubleVector highEnergy = lowEnergy;
+      DoubleVector highFit = lowEnergy;
+      DoubleVector highNorm = lowEnergy;
+      for (int next = LEAD + k, end = next + d * L; next != end; next += L) {
+        int at = index(next);
+        DoubleVector xj = fromArray(HALF, x, at);
+        DoubleVector zj = fromArray(HALF, z, at);
+        DoubleVector b = lowStep.fma(fromArray(HALF, p, at), fromArray(HALF, beta, at));
         b.intoArray(beta, at);
-        fit = b.fma(xj, fit);
-        energy = zj.fma(xj, energy);
-        norm = zj.fma(zj, norm);
+        lowFit = b.fma(xj, lowFit);
+        lowEnergy = zj.fma(xj, lowEnergy);
+        lowNorm = zj.fma(zj, lowNorm);
+        xj = fromArray(HALF, x, at + H);
+        zj = fromArray(HALF, z, at + H);
+        b = highStep.fma(fromArray(HALF, p, at + H), fromArray(HALF, beta, at + H));
+        b.intoArray(beta, at + H);
+        highFit = b.fma(xj, highFit);
+        highEnergy = zj.fma(xj, highEnergy);
+        highNorm = zj.fma(zj, highNorm);
       }
-      energy.intoArray(sums, ENERGY + k);
-      fit.intoArray(sums, FIT + k);
-      norm.intoArray(sums, NORM + k);
+      lowEnergy.intoArray(sums, ENERGY + k);
+      lowFit.intoArray(sums, FIT + k);
+      lowNorm.intoArray(sums, NORM + k);
+      highEnergy.intoArray(sums, ENERGY + k + H);
+      highFit.intoArray(sums, FIT + k + H);
+      highNorm.intoArray(sums, NORM + k + H);
     }
   }
 

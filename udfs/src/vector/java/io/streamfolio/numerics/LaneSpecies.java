@@ -7,7 +7,7 @@ import jdk.incubator.vector.VectorSpecies;
  * What the kernels that run across lanes share. Their inner loops end on {@code !=}, which keeps
  * the JIT from splitting each into three: that costs more than it gains on loops this short.
  */
-public final class Vectors {
+public final class LaneSpecies {
   /** The number of lanes. */
   public static final int L = Lanes.WIDTH;
 
@@ -19,8 +19,22 @@ public final class Vectors {
   /** The lanes in one vector. */
   public static final int STRIDE = SPECIES.length();
 
+  /**
+   * A loop whose sums wait on themselves takes a low and a high vector of this species at a time,
+   * to have twice as many under way.
+   */
+  public static final VectorSpecies<Double> HALF = STRIDE == L ? DoubleVector.SPECIES_256 : SPECIES;
+
+  /** The lanes in one of those. */
+  public static final int H = HALF.length();
+
   public static final DoubleVector ZERO = DoubleVector.zero(SPECIES);
   public static final DoubleVector ONE = DoubleVector.broadcast(SPECIES, 1.0);
 
-  private Vectors() {}
+  private LaneSpecies() {}
+
+  /** Tells the JIT that an index cannot overflow, so that it adds offsets to it at no cost. */
+  public static int index(int at) {
+    return at & (Lanes.MOST_ENTRIES - 1);
+  }
 }

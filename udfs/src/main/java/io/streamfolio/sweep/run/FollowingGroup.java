@@ -1,0 +1,50 @@
+package io.streamfolio.sweep.run;
+
+import io.streamfolio.accounting.RiskControl;
+import io.streamfolio.accounting.Row;
+import io.streamfolio.accounting.Scorecard;
+import io.streamfolio.sweep.plan.ParameterSpace;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/** Backtests that hold what others do, at higher costs; see {@link Scorecard#scoreLike}. */
+final class FollowingGroup extends BacktestGroup {
+  private final Scorecard card;
+  private final Scorecard[] leaders;
+  private final int[] lanes;
+
+  FollowingGroup(
+      ParameterSpace space, int[] points, int[] sources, Scorecard[] leaders, int[] lanes) {
+    super(space, points, sources);
+    this.leaders = leaders;
+    this.lanes = lanes;
+    card = new Scorecard(terms);
+  }
+
+  @Override
+  Scorecard card() {
+    return card;
+  }
+
+  @Override
+  void score(Row row, Outlets outlets) {
+    card.scoreLike(leaders, lanes);
+  }
+
+  @Override
+  void decide(
+      int due, Row row, Targets wanted, RiskControl risk, Scratch scratch, Outlets outlets) {
+    card.failLike(leaders, lanes);
+  }
+
+  @Override
+  void writeLedger(DataOutput out) throws IOException {
+    card.write(out);
+  }
+
+  @Override
+  void readLedger(DataInput in) throws IOException {
+    card.read(in);
+  }
+}
