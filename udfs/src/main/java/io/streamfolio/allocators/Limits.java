@@ -84,7 +84,8 @@ public record Limits(boolean longOnly, double maxWeight, double maxGross) {
     }
   }
 
-  private boolean allows(double[] weights) {
+  /** Whether {@link #project} would leave these weights as they are. */
+  public boolean allows(double[] weights) {
     for (double weight : weights) {
       if (weight < minWeight() || weight > maxWeight) {
         return false;

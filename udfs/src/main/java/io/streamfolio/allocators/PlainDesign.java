@@ -37,6 +37,12 @@ final class PlainDesign implements ReturnsSignal.Reader {
     return new SideBySide(specs, setting);
   }
 
+  /** Lanes speed up only the ledgers, and a small grid gains more from being spread. */
+  @Override
+  public int lanes(Setting setting) {
+    return grid.size() > Lanes.WIDTH * FEW ? Lanes.WIDTH : 1;
+  }
+
   @Override
   public boolean followsSchedule(Spec spec, Setting setting) {
     return true;

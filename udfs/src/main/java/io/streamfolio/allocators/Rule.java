@@ -35,6 +35,21 @@ public interface Rule<F> {
     return Map.of();
   }
 
+  /** The rule of a signal that finds the weights itself: a frame has them for each view. */
+  static Rule<double[][]> selecting(int[] views) {
+    return new Rule<>() {
+      @Override
+      public void target(double[][] found, Lanes weights) {
+        weights.select(found, views);
+      }
+
+      @Override
+      public Rule<double[][]> follow(UniverseChange change) {
+        return this;
+      }
+    };
+  }
+
   default void write(DataOutput out) throws IOException {}
 
   /** Reads what was written at this {@link Design#stateVersion}, into a rule newly made. */

@@ -17,8 +17,8 @@ class LaneKernels {
   }
 
   void spread(double[] vector, int first, double[] a, int n, int w) {
-    for (int j = 0; j < n; j++) {
-      for (int k = 0; k < w; k++) {
+    for (int k = 0; k < w; k++) {
+      for (int j = 0; j < n; j++) {
         a[LEAD + j * w + k] = vector[first + j];
       }
     }
@@ -55,6 +55,26 @@ class LaneKernels {
     }
   }
 
+  void scaleAndAdd(double[] a, int n, int w, double[] factors, double[] terms) {
+    for (int k = 0; k < w; k++) {
+      for (int at = LEAD + k; at < LEAD + n * w; at += w) {
+        a[at] = a[at] * factors[k] + terms[k];
+      }
+    }
+  }
+
+  void inverseRoots(double[] a, int n, int w) {
+    for (int at = LEAD; at < LEAD + n * w; at++) {
+      a[at] = 0 < a[at] ? 1 / Math.sqrt(a[at]) : 0;
+    }
+  }
+
+  void add(double[] a, double[] b, int n, int w) {
+    for (int at = LEAD; at < LEAD + n * w; at++) {
+      a[at] += b[at];
+    }
+  }
+
   void multiply(double[] a, double[] b, int n, int w) {
     for (int at = LEAD; at < LEAD + n * w; at++) {
       a[at] *= b[at];
@@ -68,9 +88,34 @@ class LaneKernels {
         sum += a[at];
       }
       for (int at = LEAD + k; at < LEAD + n * w; at += w) {
-        a[at] /= sum;
+        a[at] *= 1 / sum;
       }
       sums[k] = sum;
+    }
+  }
+
+  void addRows(double[] m, double[] factors, double[] sum) {
+    for (int i = 0; i < factors.length; i++) {
+      for (int j = 0; factors[i] != 0 && j < sum.length; j++) {
+        sum[j] = fma(factors[i], m[LEAD + i * sum.length + j], sum[j]);
+      }
+    }
+  }
+
+  /** M += ab' + cd', for the four rows of another matrix. */
+  void addTwoProducts(double[] m, double[] u, int rows, int stride) {
+    for (int i = LEAD, at = LEAD; i < LEAD + rows; i++) {
+      for (int j = LEAD; j < LEAD + stride; j++, at++) {
+        m[at] = fma(u[i + 2 * stride], u[j + 3 * stride], fma(u[i], u[j + stride], m[at]));
+      }
+    }
+  }
+
+  void addSquare(double[] m, double[] u, int rows, int stride) {
+    for (int i = 0, at = LEAD; i < rows; i++) {
+      for (int j = 0; j < stride; j++, at++) {
+        m[at] = fma(u[LEAD + i], u[LEAD + j], m[at]);
+      }
     }
   }
 

@@ -90,24 +90,44 @@ public final class Lanes {
 
   /** Copies a lane's vector into an array, and returns that. */
   public double[] get(int lane, double[] vector) {
-    for (int j = 0, at = LEAD + lane; j < length; j++, at += width) {
-      vector[j] = values[at];
+    if (width == 1) {
+      System.arraycopy(values, LEAD, vector, 0, length);
+      return vector;
+    }
+    // With a constant stride, the JIT can drop the checks of these loops.
+    for (int j = 0; j < length; j++) {
+      vector[j] = values[LEAD + lane + j * WIDTH];
     }
     return vector;
   }
 
   public void set(int lane, double[] vector) {
-    for (int j = 0, at = LEAD + lane; j < length; j++, at += width) {
-      values[at] = vector[j];
+    set(lane, vector, 0);
+  }
+
+  private void set(int lane, double[] vector, int first) {
+    if (width == 1) {
+      System.arraycopy(vector, first, values, LEAD, length);
+      return;
+    }
+    for (int j = 0; j < length; j++) {
+      values[LEAD + lane + j * WIDTH] = vector[first + j];
     }
   }
 
   /** Copies one lane of vectors that have the same length. */
   public void set(int lane, Lanes source, int sourceLane) {
     double[] from = source.values;
-    int step = source.width;
-    for (int at = LEAD + lane, i = LEAD + sourceLane; at < values.length; at += width, i += step) {
-      values[at] = from[i];
+    if (source.width == 1) {
+      set(lane, from, LEAD);
+    } else if (width == 1) {
+      for (int j = 0; j < length; j++) {
+        values[LEAD + j] = from[LEAD + sourceLane + j * WIDTH];
+      }
+    } else {
+      for (int j = 0; j < length; j++) {
+        values[LEAD + lane + j * WIDTH] = from[LEAD + sourceLane + j * WIDTH];
+      }
     }
   }
 
@@ -170,11 +190,18 @@ public final class Lanes {
     kernels.scale(values, length, width, perLane(factors));
   }
 
+  /** Multiplies each lane by its own factor, and adds its own term. */
+  public void scale(double[] factors, double[] terms) {
+    kernels.scaleAndAdd(values, length, width, perLane(factors), perLane(terms));
+  }
+
+  /** Replaces each positive entry by 1/√entry, and the others by 0. */
+  public void inverseRoots() {
+    kernels.inverseRoots(values, length, width);
+  }
+
   public void add(Lanes other) {
-    double[] terms = alike(other);
-    for (int at = LEAD; at < values.length; at++) {
-      values[at] += terms[at];
-    }
+    kernels.add(values, alike(other), length, width);
   }
 
   /** Multiplies entry by entry. */

@@ -115,6 +115,30 @@ public final class Matrix {
             values, first, rowStep, step, v.array(), LEAD, w, out.array(), at, w, count, depth, w);
   }
 
+  /** Adds a multiple of each row whose factor is not 0 to a vector of a row's {@link #stride}. */
+  public void addRows(double[] factors, double[] sum) {
+    if (sum.length != stride || factors.length != rows) {
+      throw new IllegalArgumentException("the vectors do not fit the matrix");
+    }
+    LaneKernels.of(Lanes.WIDTH).addRows(values, factors, sum);
+  }
+
+  /** Adds uu', for the first row u of another matrix. */
+  public void addSquare(Matrix u) {
+    if (u.columns != rows || u.columns != columns || u.rows == 0) {
+      throw new IllegalArgumentException("the matrices do not fit");
+    }
+    LaneKernels.of(Lanes.WIDTH).addSquare(values, u.values, rows, stride);
+  }
+
+  /** Adds ab' + cd', for the four rows a, b, c and d of another matrix. */
+  public void addTwoProducts(Matrix u) {
+    if (u.columns != rows || u.columns != columns || u.rows != 4) {
+      throw new IllegalArgumentException("the matrices do not fit");
+    }
+    LaneKernels.of(Lanes.WIDTH).addTwoProducts(values, u.values, rows, stride);
+  }
+
   /** Adds A'B, of {@code count} rows of each. Every entry is summed in the order of the rows. */
   public void addProducts(Matrix a, int aFirst, Matrix b, int bFirst, int count) {
     addProducts(a, aFirst, b, bFirst, count, false);

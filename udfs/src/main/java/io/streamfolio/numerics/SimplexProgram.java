@@ -24,7 +24,7 @@ public final class SimplexProgram {
     this.size = size;
     factor = new SubmatrixFactor(size);
     free = new int[size];
-    gradient = new double[size];
+    gradient = new double[new Matrix(0, size).stride()];
     direction = new double[size];
     ones = new double[size];
     trial = new double[size];
@@ -32,7 +32,7 @@ public final class SimplexProgram {
 
   /** Moves the weights, which must lie on the simplex, to the minimum. */
   public void minimise(Matrix hessian, double[] linear, double[] weights) {
-    boolean onFaceMinimum = false;
+    boolean onFaceMinimum = jumpToFaceMinimum(hessian, linear, weights);
     // Every pass lowers the objective or drops a weight, so only rounding could reach this limit.
     for (int pass = 0; pass < 50 + 10 * size; pass++) {
       fillGradient(hessian, linear, weights);
@@ -58,27 +58,50 @@ public final class SimplexProgram {
     }
   }
 
+  /**
+   * From one row to the next the positive weights mostly stay so. Their minimum is then H⁻¹(t·1 −
+   * c), which needs no gradient. Says whether it was.
+   */
+  private boolean jumpToFaceMinimum(Matrix hessian, double[] linear, double[] weights) {
+    count = 0;
+    for (int j = 0; j < size; j++) {
+      free[count] = j;
+      count += weights[j] > 0 ? 1 : 0;
+    }
+    double level = linear[free[0]];
+    for (int a = 0; a < count; a++) {
+      direction[a] = level - linear[free[a]];
+    }
+    solveOnFace(hessian, 1);
+    boolean inside = true;
+    for (int a = 0; a < count; a++) {
+      inside &= direction[a] > 0;
+    }
+    for (int a = 0; inside && a < count; a++) {
+      weights[free[a]] = direction[a];
+    }
+    return inside;
+  }
+
   private void fillGradient(Matrix hessian, double[] linear, double[] weights) {
     System.arraycopy(linear, 0, gradient, 0, size);
-    double[] entries = hessian.array();
-    for (int j = 0; j < size; j++) {
-      double weight = weights[j];
-      for (int i = 0, at = hessian.start(j); weight > 0 && i < size; i++) {
-        gradient[i] += weight * entries[at + i];
-      }
-    }
+    hessian.addRows(weights, gradient);
   }
 
   /** The Newton step in the free weights that keeps their sum: H⁻¹(t·1 − g), for the right t. */
   private void findDirection(Matrix hessian, double level) {
-    factor.factorise(hessian.array(), hessian::start, free, count, 0);
     for (int a = 0; a < count; a++) {
       direction[a] = level - gradient[free[a]];
-      ones[a] = 1;
     }
-    factor.solve(direction);
-    factor.solve(ones);
-    double spent = 0;
+    solveOnFace(hessian, 0);
+  }
+
+  /** Replaces the direction r by H⁻¹(r + t·1), with the t that gives it this sum. */
+  private void solveOnFace(Matrix hessian, double sum) {
+    factor.factorise(hessian.array(), hessian::start, free, count, 0);
+    Arrays.fill(ones, 0, count, 1);
+    factor.solve(direction, ones);
+    double spent = -sum;
     double response = 0;
     for (int a = 0; a < count; a++) {
       spent += direction[a];

@@ -16,10 +16,16 @@ class SymmetricKernels {
   static final int SHIFT = 5;
   static final int ITEMS = 6;
 
+  private static final SymmetricKernels PLAIN = new SymmetricKernels();
+
+  /** Loaded on first use, as in {@link LaneKernels}. */
+  private static final class Full {
+    static final SymmetricKernels KERNELS =
+        Simd.choose(SymmetricKernels.class, SymmetricKernels::new);
+  }
+
   static SymmetricKernels of(int width) {
-    return width == 1
-        ? new SymmetricKernels()
-        : Simd.choose(SymmetricKernels.class, SymmetricKernels::new);
+    return width == 1 ? PLAIN : Full.KERNELS;
   }
 
   /** S ← λS + xx' + c·yy'. */
@@ -43,6 +49,46 @@ class SymmetricKernels {
         for (int j = LEAD + k; j <= i; j += w, at += w) {
           s[at] = fma(y[i], x[j], fma(x[i], y[j], s[at]));
         }
+      }
+    }
+  }
+
+  /** S ← DSD. */
+  void scaleBothSides(double[] s, double[] d, int n, int w) {
+    for (int k = 0; k < w; k++) {
+      int at = LEAD + k;
+      for (int i = LEAD + k; i < LEAD + n * w; i += w) {
+        for (int j = LEAD + k; j <= i; j += w, at += w) {
+          s[at] *= d[i] * d[j];
+        }
+      }
+    }
+  }
+
+  /** Solves (T + δI)z = b for a tridiagonal T that the lanes share, and each lane's own δ. */
+  void solveTridiagonal(
+      double[] diagonal,
+      double[] off,
+      double[] b,
+      double[] shifts,
+      double[] z,
+      double[] ratios,
+      int w) {
+    for (int k = 0; k < w; k++) {
+      double ratio = 0;
+      double value = 0;
+      int at = LEAD + k;
+      for (int i = 0; i < diagonal.length; i++, at += w) {
+        double beside = i == 0 ? 0 : -off[i - 1];
+        double inverse = 1 / fma(beside, ratio, diagonal[i] + shifts[k]);
+        value = fma(beside, value, b[i]) * inverse;
+        ratio = off[i] * inverse;
+        z[at] = value;
+        ratios[at] = ratio;
+      }
+      for (at -= 2 * w; at >= LEAD; at -= w) {
+        value = fma(-ratios[at], value, z[at]);
+        z[at] = value;
       }
     }
   }

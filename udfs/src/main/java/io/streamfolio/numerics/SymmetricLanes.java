@@ -14,7 +14,7 @@ public final class SymmetricLanes {
 
   /** Where a row starts among the {@link #entries}; for the order itself, their number. */
   public static int start(int row) {
-    return row * (row + 1) / 2;
+    return row * (row + 1) >> 1;
   }
 
   public int order() {
@@ -40,6 +40,11 @@ public final class SymmetricLanes {
   /** S ← λS + xx' + c·yy', with each lane's own λ and c. */
   public void update(double[] lambda, Lanes x, double[] c, Lanes y) {
     kernels.update(entries.array(), lambda, fitting(x), c, fitting(y), order, entries.width());
+  }
+
+  /** S ← DSD, for the diagonal matrix D of these entries. */
+  public void scaleBothSides(Lanes diagonal) {
+    kernels.scaleBothSides(entries.array(), fitting(diagonal), order, entries.width());
   }
 
   /** out = Sv. */

@@ -1,7 +1,5 @@
 package io.streamfolio.numerics;
 
-import static io.streamfolio.numerics.Lanes.LEAD;
-
 /** A = QTQ' for a symmetric A, after which (A + δI)⁻¹b costs one product with Q for any δ. */
 public final class TridiagonalForm {
   private final int order;
@@ -45,21 +43,14 @@ public final class TridiagonalForm {
    * @param z scratch space, like {@code x}
    */
   public void solve(double[] shifts, double[] rotated, Lanes z, Lanes x) {
-    int w = x.width();
-    double[] values = z.array();
-    double[] ratios = x.array();
-    for (int i = 0, at = LEAD; i < order; i++) {
-      double beside = i == 0 ? 0 : off[i - 1];
-
-      for (int k = 0; k < w; k++, at++) {
-        double inverse = 1 / (diagonal[i] + shifts[k] - (i == 0 ? 0 : beside * ratios[at - w]));
-        values[at] = (rotated[i] - (i == 0 ? 0 : beside * values[at - w])) * inverse;
-        ratios[at] = off[i] * inverse;
-      }
+    if (z.length() != order
+        || x.length() != order
+        || z.width() != x.width()
+        || shifts.length < x.width()) {
+      throw new IllegalArgumentException("the lanes do not fit the matrix");
     }
-    for (int at = LEAD + (order - 1) * w - 1; at >= LEAD; at--) {
-      values[at] -= ratios[at] * values[at + w];
-    }
+    SymmetricKernels.of(x.width())
+        .solveTridiagonal(diagonal, off, rotated, shifts, z.array(), x.array(), x.width());
     transposed.transposeTimes(0, order, z, x);
   }
 }

@@ -36,7 +36,6 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /** {@link Scorer} across vector lanes, operation for operation, for a full set of lanes. */
@@ -125,8 +124,7 @@ final class VectorScorer extends Scorer {
     if (first || (drift && anyRuined(tally, growths))) {
       return super.score(tally, lanes, growths, drift, first);
     }
-    addMoments(tally, growths);
-    addSides(tally);
+    addSums(tally, growths);
     addPath(tally);
     return 0;
   }
@@ -141,65 +139,57 @@ final class VectorScorer extends Scorer {
     return ruined;
   }
 
-  private static void addMoments(double[] t, double[] growths) {
+  private static void addSums(double[] t, double[] growths) {
     for (int k = 0; k < L; k += STRIDE) {
-      DoubleVector v = fromArray(S, t, LEAD + KEPT * L + k).mul(fromArray(S, growths, k)).sub(ONE);
-      ONE.intoArray(t, LEAD + KEPT * L + k);
-      v.intoArray(t, LEAD + LAST_RETURN * L + k);
-      DoubleVector shifted = v.sub(fromArray(S, t, LEAD + SHIFT * L + k));
-      DoubleVector square = shifted.mul(shifted);
-      fromArray(S, t, LEAD + SUM * L + k).add(shifted).intoArray(t, LEAD + SUM * L + k);
-      fromArray(S, t, LEAD + SQUARES * L + k).add(square).intoArray(t, LEAD + SQUARES * L + k);
-      fromArray(S, t, LEAD + CUBES * L + k)
-          .add(square.mul(shifted))
-          .intoArray(t, LEAD + CUBES * L + k);
-      fromArray(S, t, LEAD + FOURTHS * L + k)
-          .add(square.mul(square))
-          .intoArray(t, LEAD + FOURTHS * L + k);
-    }
-  }
+      int at = index(LEAD + k);
+      DoubleVector v = fromArray(S, t, KEPT * L + at).mul(fromArray(S, growths, k)).sub(ONE);
+      ONE.intoArray(t, KEPT * L + at);
+      v.intoArray(t, LAST_RETURN * L + at);
 
-  private static void addSides(double[] t) {
-    for (int k = 0; k < L; k += STRIDE) {
-      DoubleVector v = fromArray(S, t, LEAD + LAST_RETURN * L + k);
-      VectorMask<Double> up = v.compare(VectorOperators.GT, ZERO);
+      DoubleVector shifted = v.sub(fromArray(S, t, SHIFT * L + at));
+      DoubleVector square = shifted.mul(shifted);
+      fromArray(S, t, SUM * L + at).add(shifted).intoArray(t, SUM * L + at);
+      fromArray(S, t, SQUARES * L + at).add(square).intoArray(t, SQUARES * L + at);
+      fromArray(S, t, CUBES * L + at).add(square.mul(shifted)).intoArray(t, CUBES * L + at);
+      fromArray(S, t, FOURTHS * L + at).add(square.mul(square)).intoArray(t, FOURTHS * L + at);
+
+      VectorMask<Double> up = ZERO.lt(v);
       VectorMask<Double> down = v.lt(ZERO);
-      fromArray(S, t, LEAD + GAINS * L + k)
-          .add(ZERO.blend(v, up))
-          .intoArray(t, LEAD + GAINS * L + k);
-      fromArray(S, t, LEAD + GAIN_COUNT * L + k)
+      fromArray(S, t, GAINS * L + at).add(ZERO.blend(v, up)).intoArray(t, GAINS * L + at);
+      fromArray(S, t, GAIN_COUNT * L + at)
           .add(ZERO.blend(ONE, up))
-          .intoArray(t, LEAD + GAIN_COUNT * L + k);
-      fromArray(S, t, LEAD + LOSSES * L + k)
-          .add(ZERO.blend(v, down))
-          .intoArray(t, LEAD + LOSSES * L + k);
-      fromArray(S, t, LEAD + LOSS_COUNT * L + k)
+          .intoArray(t, GAIN_COUNT * L + at);
+      fromArray(S, t, LOSSES * L + at).add(ZERO.blend(v, down)).intoArray(t, LOSSES * L + at);
+      fromArray(S, t, LOSS_COUNT * L + at)
           .add(ZERO.blend(ONE, down))
-          .intoArray(t, LEAD + LOSS_COUNT * L + k);
-      DoubleVector excess = v.sub(fromArray(S, t, LEAD + HURDLE * L + k));
-      DoubleVector shortfall = ZERO.blend(excess, excess.lt(ZERO));
-      fromArray(S, t, LEAD + DOWNSIDE * L + k)
-          .add(shortfall.mul(shortfall))
-          .intoArray(t, LEAD + DOWNSIDE * L + k);
+          .intoArray(t, LOSS_COUNT * L + at);
     }
   }
 
   private static void addPath(double[] t) {
     for (int k = 0; k < L; k += STRIDE) {
-      DoubleVector v = fromArray(S, t, LEAD + LAST_RETURN * L + k);
-      DoubleVector fall = fromArray(S, t, LEAD + FALL * L + k).add(v);
+      int at = index(LEAD + k);
+      DoubleVector v = fromArray(S, t, LAST_RETURN * L + at);
+      DoubleVector excess = v.sub(fromArray(S, t, HURDLE * L + at));
+      DoubleVector shortfall = ZERO.blend(excess, excess.lt(ZERO));
+      fromArray(S, t, DOWNSIDE * L + at)
+          .add(shortfall.mul(shortfall))
+          .intoArray(t, DOWNSIDE * L + at);
+
+      DoubleVector fall = fromArray(S, t, FALL * L + at).add(v);
       fall = ZERO.blend(fall, fall.lt(ZERO));
-      fall.intoArray(t, LEAD + FALL * L + k);
-      DoubleVector worst = fromArray(S, t, LEAD + WORST_FALL * L + k);
-      worst.blend(fall, fall.lt(worst)).intoArray(t, LEAD + WORST_FALL * L + k);
+      fall.intoArray(t, FALL * L + at);
+      DoubleVector worst = fromArray(S, t, WORST_FALL * L + at);
+      worst.blend(fall, fall.lt(worst)).intoArray(t, WORST_FALL * L + at);
+
       DoubleVector factor = ONE.add(v);
       factor = factor.blend(ZERO, factor.lt(ZERO));
-      fromArray(S, t, LEAD + WEALTH * L + k).mul(factor).intoArray(t, LEAD + WEALTH * L + k);
-      DoubleVector ofPeak = fromArray(S, t, LEAD + OF_PEAK * L + k).mul(factor);
+      fromArray(S, t, WEALTH * L + at).mul(factor).intoArray(t, WEALTH * L + at);
+      DoubleVector ofPeak = fromArray(S, t, OF_PEAK * L + at).mul(factor);
       ofPeak = ONE.blend(ofPeak, ofPeak.lt(ONE));
-      ofPeak.intoArray(t, LEAD + OF_PEAK * L + k);
-      DoubleVector lowest = fromArray(S, t, LEAD + WORST_OF_PEAK * L + k);
-      lowest.blend(ofPeak, ofPeak.lt(lowest)).intoArray(t, LEAD + WORST_OF_PEAK * L + k);
+      ofPeak.intoArray(t, OF_PEAK * L + at);
+      DoubleVector lowest = fromArray(S, t, WORST_OF_PEAK * L + at);
+      lowest.blend(ofPeak, ofPeak.lt(lowest)).intoArray(t, WORST_OF_PEAK * L + at);
     }
   }
 }

@@ -3,8 +3,10 @@ package io.streamfolio.numerics;
 import static io.streamfolio.numerics.LaneSpecies.H;
 import static io.streamfolio.numerics.LaneSpecies.HALF;
 import static io.streamfolio.numerics.LaneSpecies.L;
+import static io.streamfolio.numerics.LaneSpecies.ONE;
 import static io.streamfolio.numerics.LaneSpecies.SPECIES;
 import static io.streamfolio.numerics.LaneSpecies.STRIDE;
+import static io.streamfolio.numerics.LaneSpecies.ZERO;
 import static io.streamfolio.numerics.LaneSpecies.index;
 import static io.streamfolio.numerics.Lanes.LEAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
@@ -66,6 +68,32 @@ final class VectorLaneKernels extends LaneKernels {
   }
 
   @Override
+  void scaleAndAdd(double[] a, int n, int w, double[] factors, double[] terms) {
+    for (int k = 0; k < L; k += STRIDE) {
+      DoubleVector factor = fromArray(SPECIES, factors, k);
+      DoubleVector term = fromArray(SPECIES, terms, k);
+      for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
+        fromArray(SPECIES, a, at).mul(factor).add(term).intoArray(a, at);
+      }
+    }
+  }
+
+  @Override
+  void inverseRoots(double[] a, int n, int w) {
+    for (int at = LEAD; at != LEAD + n * L; at += STRIDE) {
+      DoubleVector value = fromArray(SPECIES, a, at);
+      ZERO.blend(ONE.div(value.sqrt()), ZERO.lt(value)).intoArray(a, at);
+    }
+  }
+
+  @Override
+  void add(double[] a, double[] b, int n, int w) {
+    for (int at = LEAD; at != LEAD + n * L; at += STRIDE) {
+      fromArray(SPECIES, a, at).add(fromArray(SPECIES, b, at)).intoArray(a, at);
+    }
+  }
+
+  @Override
   void multiply(double[] a, double[] b, int n, int w) {
     for (int at = LEAD; at != LEAD + n * L; at += STRIDE) {
       fromArray(SPECIES, a, at).mul(fromArray(SPECIES, b, at)).intoArray(a, at);
@@ -79,10 +107,60 @@ final class VectorLaneKernels extends LaneKernels {
       for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
         sum = sum.add(fromArray(SPECIES, a, at));
       }
+      DoubleVector factor = ONE.div(sum);
       for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
-        fromArray(SPECIES, a, at).div(sum).intoArray(a, at);
+        fromArray(SPECIES, a, at).mul(factor).intoArray(a, at);
       }
       sum.intoArray(sums, k);
+    }
+  }
+
+  @Override
+  void addRows(double[] m, double[] factors, double[] sum) {
+    for (int i = 0; i < factors.length; i++) {
+      if (factors[i] != 0) {
+        DoubleVector factor = broadcast(HALF, factors[i]);
+        for (int column = 0, next = LEAD + i * sum.length;
+            column != sum.length;
+            column += 2 * H, next += 2 * H) {
+          int j = index(column);
+          factor.fma(fromArray(HALF, m, index(next)), fromArray(HALF, sum, j)).intoArray(sum, j);
+          factor
+              .fma(fromArray(HALF, m, index(next) + H), fromArray(HALF, sum, j + H))
+              .intoArray(sum, j + H);
+        }
+      }
+    }
+  }
+
+  @Override
+  void addTwoProducts(double[] m, double[] u, int rows, int stride) {
+    for (int j = LEAD; j != LEAD + stride; j += 2 * H) {
+      DoubleVector lowB = fromArray(HALF, u, j + stride);
+      DoubleVector highB = fromArray(HALF, u, j + stride + H);
+      DoubleVector lowD = fromArray(HALF, u, j + 3 * stride);
+      DoubleVector highD = fromArray(HALF, u, j + 3 * stride + H);
+      for (int i = LEAD, next = j; next != j + rows * stride; i++, next += stride) {
+        int at = index(next);
+        DoubleVector a = broadcast(HALF, u[i]);
+        DoubleVector c = broadcast(HALF, u[i + 2 * stride]);
+        c.fma(lowD, a.fma(lowB, fromArray(HALF, m, at))).intoArray(m, at);
+        c.fma(highD, a.fma(highB, fromArray(HALF, m, at + H))).intoArray(m, at + H);
+      }
+    }
+  }
+
+  @Override
+  void addSquare(double[] m, double[] u, int rows, int stride) {
+    for (int j = LEAD; j != LEAD + stride; j += 2 * H) {
+      DoubleVector low = fromArray(HALF, u, j);
+      DoubleVector high = fromArray(HALF, u, j + H);
+      for (int i = LEAD, next = j; next != j + rows * stride; i++, next += stride) {
+        int at = index(next);
+        DoubleVector entry = broadcast(HALF, u[i]);
+        entry.fma(low, fromArray(HALF, m, at)).intoArray(m, at);
+        entry.fma(high, fromArray(HALF, m, at + H)).intoArray(m, at + H);
+      }
     }
   }
 

@@ -1,12 +1,16 @@
 package io.streamfolio.numerics;
 
+import static io.streamfolio.numerics.LaneSpecies.H;
+import static io.streamfolio.numerics.LaneSpecies.HALF;
 import static io.streamfolio.numerics.LaneSpecies.L;
 import static io.streamfolio.numerics.LaneSpecies.ONE;
 import static io.streamfolio.numerics.LaneSpecies.SPECIES;
 import static io.streamfolio.numerics.LaneSpecies.STRIDE;
 import static io.streamfolio.numerics.LaneSpecies.ZERO;
+import static io.streamfolio.numerics.LaneSpecies.index;
 import static io.streamfolio.numerics.Lanes.LEAD;
 import static io.streamfolio.numerics.SymmetricLanes.start;
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
@@ -18,15 +22,23 @@ final class VectorSymmetricKernels extends SymmetricKernels {
 
   @Override
   void update(double[] s, double[] lambda, double[] x, double[] c, double[] y, int n, int w) {
-    for (int k = 0; k < L; k += STRIDE) {
-      DoubleVector decay = fromArray(S, lambda, k);
-      int at = LEAD + k;
-      for (int i = at, end = i + n * L; i != end; i += L) {
-        DoubleVector xi = fromArray(S, x, i);
-        DoubleVector cy = fromArray(S, c, k).mul(fromArray(S, y, i));
-        for (int j = LEAD + k; j != i + L; j += L, at += L) {
-          DoubleVector aged = decay.mul(fromArray(S, s, at));
-          cy.fma(fromArray(S, y, j), xi.fma(fromArray(S, x, j), aged)).intoArray(s, at);
+    for (int k = 0; k < L; k += 2 * H) {
+      DoubleVector lowDecay = fromArray(HALF, lambda, k);
+      DoubleVector highDecay = fromArray(HALF, lambda, k + H);
+      int next = LEAD + k;
+      for (int i = next, end = i + n * L; i != end; i += L) {
+        DoubleVector lowX = fromArray(HALF, x, i);
+        DoubleVector highX = fromArray(HALF, x, i + H);
+        DoubleVector lowY = fromArray(HALF, c, k).mul(fromArray(HALF, y, i));
+        DoubleVector highY = fromArray(HALF, c, k + H).mul(fromArray(HALF, y, i + H));
+        for (int column = LEAD + k; column != i + L; column += L, next += L) {
+          int j = index(column);
+          int at = index(next);
+          DoubleVector low = lowX.fma(fromArray(HALF, x, j), lowDecay.mul(fromArray(HALF, s, at)));
+          DoubleVector high =
+              highX.fma(fromArray(HALF, x, j + H), highDecay.mul(fromArray(HALF, s, at + H)));
+          lowY.fma(fromArray(HALF, y, j), low).intoArray(s, at);
+          highY.fma(fromArray(HALF, y, j + H), high).intoArray(s, at + H);
         }
       }
     }
@@ -48,18 +60,82 @@ final class VectorSymmetricKernels extends SymmetricKernels {
   }
 
   @Override
-  void times(double[] s, double[] x, double[] z, int n, int w) {
-    for (int k = 0; k < L; k += STRIDE) {
-      int at = LEAD + k;
-      for (int i = at, end = i + n * L; i != end; i += L, at += L) {
-        DoubleVector xi = fromArray(S, x, i);
-        DoubleVector sum = DoubleVector.zero(S);
-        for (int j = LEAD + k; j != i; j += L, at += L) {
-          DoubleVector entry = fromArray(S, s, at);
-          sum = entry.fma(fromArray(S, x, j), sum);
-          entry.fma(xi, fromArray(S, z, j)).intoArray(z, j);
+  void scaleBothSides(double[] s, double[] d, int n, int w) {
+    int next = LEAD;
+    for (int i = LEAD; i != LEAD + n * L; i += L) {
+      for (int j = LEAD; j != i + L; j += L, next += L) {
+        for (int k = 0; k < L; k += STRIDE) {
+          DoubleVector factor = fromArray(S, d, index(i) + k).mul(fromArray(S, d, index(j) + k));
+          fromArray(S, s, index(next) + k).mul(factor).intoArray(s, index(next) + k);
         }
-        fromArray(S, s, at).fma(xi, sum).intoArray(z, i);
+      }
+    }
+  }
+
+  @Override
+  void solveTridiagonal(
+      double[] diagonal,
+      double[] off,
+      double[] b,
+      double[] shifts,
+      double[] z,
+      double[] ratios,
+      int w) {
+    DoubleVector one = broadcast(HALF, 1.0);
+    for (int k = 0; k < L; k += 2 * H) {
+      DoubleVector lowShift = fromArray(HALF, shifts, k);
+      DoubleVector highShift = fromArray(HALF, shifts, k + H);
+      DoubleVector low = DoubleVector.zero(HALF);
+      DoubleVector high = low;
+      DoubleVector lowRatio = low;
+      DoubleVector highRatio = low;
+      double before = 0;
+      int next = LEAD + k;
+      for (int i = 0; next != z.length + k; i++, next += L) {
+        DoubleVector beside = broadcast(HALF, before);
+        DoubleVector entry = broadcast(HALF, diagonal[i]);
+        DoubleVector lowInverse = one.div(beside.fma(lowRatio, entry.add(lowShift)));
+        DoubleVector highInverse = one.div(beside.fma(highRatio, entry.add(highShift)));
+        low = beside.fma(low, broadcast(HALF, b[i])).mul(lowInverse);
+        high = beside.fma(high, broadcast(HALF, b[i])).mul(highInverse);
+        lowRatio = lowInverse.mul(off[i]);
+        highRatio = highInverse.mul(off[i]);
+        before = -off[i];
+        low.intoArray(z, index(next));
+        high.intoArray(z, index(next) + H);
+        lowRatio.intoArray(ratios, index(next));
+        highRatio.intoArray(ratios, index(next) + H);
+      }
+      for (next -= 2 * L; next != LEAD + k - L; next -= L) {
+        int at = index(next);
+        low = fromArray(HALF, ratios, at).neg().fma(low, fromArray(HALF, z, at));
+        high = fromArray(HALF, ratios, at + H).neg().fma(high, fromArray(HALF, z, at + H));
+        low.intoArray(z, at);
+        high.intoArray(z, at + H);
+      }
+    }
+  }
+
+  @Override
+  void times(double[] s, double[] x, double[] z, int n, int w) {
+    for (int k = 0; k < L; k += 2 * H) {
+      int next = LEAD + k;
+      for (int i = next, end = i + n * L; i != end; i += L, next += L) {
+        DoubleVector lowX = fromArray(HALF, x, i);
+        DoubleVector highX = fromArray(HALF, x, i + H);
+        DoubleVector lowSum = DoubleVector.zero(HALF);
+        DoubleVector highSum = lowSum;
+        for (int column = LEAD + k; column != i; column += L, next += L) {
+          int j = index(column);
+          DoubleVector low = fromArray(HALF, s, index(next));
+          DoubleVector high = fromArray(HALF, s, index(next) + H);
+          lowSum = low.fma(fromArray(HALF, x, j), lowSum);
+          highSum = high.fma(fromArray(HALF, x, j + H), highSum);
+          low.fma(lowX, fromArray(HALF, z, j)).intoArray(z, j);
+          high.fma(highX, fromArray(HALF, z, j + H)).intoArray(z, j + H);
+        }
+        fromArray(HALF, s, next).fma(lowX, lowSum).intoArray(z, i);
+        fromArray(HALF, s, next + H).fma(highX, highSum).intoArray(z, i + H);
       }
     }
   }
@@ -77,28 +153,42 @@ final class VectorSymmetricKernels extends SymmetricKernels {
   @Override
   void eliminate(double[] s, int j, int n, int w) {
     int column = j * L;
-    for (int i = j; i < n; i += 4) {
-      for (int k = 0; k < L; k += STRIDE) {
-        int own = LEAD + start(j) * L + k;
-        int row0 = LEAD + start(i) * L + k;
-        int row1 = LEAD + start(Math.min(i + 1, n - 1)) * L + k;
-        int row2 = LEAD + start(Math.min(i + 2, n - 1)) * L + k;
-        int row3 = LEAD + start(Math.min(i + 3, n - 1)) * L + k;
-        DoubleVector s0 = fromArray(S, s, row0 + column);
-        DoubleVector s1 = fromArray(S, s, row1 + column);
-        DoubleVector s2 = fromArray(S, s, row2 + column);
-        DoubleVector s3 = fromArray(S, s, row3 + column);
+    for (int k = 0; k < L; k += 2 * H) {
+      int own = LEAD + start(j) * L + k;
+      int last = LEAD + start(n - 1) * L + k;
+      int row0 = own;
+      for (int i = j; i < n; row0 += (4 * i + 10) * L, i += 4) {
+        int row1 = Math.min(row0 + (i + 1) * L, last);
+        int row2 = Math.min(row0 + (2 * i + 3) * L, last);
+        int row3 = Math.min(row0 + (3 * i + 6) * L, last);
+        DoubleVector low0 = fromArray(HALF, s, index(row0 + column));
+        DoubleVector low1 = fromArray(HALF, s, index(row1 + column));
+        DoubleVector low2 = fromArray(HALF, s, index(row2 + column));
+        DoubleVector low3 = fromArray(HALF, s, index(row3 + column));
+        DoubleVector high0 = fromArray(HALF, s, index(row0 + column) + H);
+        DoubleVector high1 = fromArray(HALF, s, index(row1 + column) + H);
+        DoubleVector high2 = fromArray(HALF, s, index(row2 + column) + H);
+        DoubleVector high3 = fromArray(HALF, s, index(row3 + column) + H);
         for (int t = 0; t != column; t += L) {
-          DoubleVector factor = fromArray(S, s, own + t).neg();
-          s0 = factor.fma(fromArray(S, s, row0 + t), s0);
-          s1 = factor.fma(fromArray(S, s, row1 + t), s1);
-          s2 = factor.fma(fromArray(S, s, row2 + t), s2);
-          s3 = factor.fma(fromArray(S, s, row3 + t), s3);
+          DoubleVector low = fromArray(HALF, s, index(own + t)).neg();
+          DoubleVector high = fromArray(HALF, s, index(own + t) + H).neg();
+          low0 = low.fma(fromArray(HALF, s, index(row0 + t)), low0);
+          high0 = high.fma(fromArray(HALF, s, index(row0 + t) + H), high0);
+          low1 = low.fma(fromArray(HALF, s, index(row1 + t)), low1);
+          high1 = high.fma(fromArray(HALF, s, index(row1 + t) + H), high1);
+          low2 = low.fma(fromArray(HALF, s, index(row2 + t)), low2);
+          high2 = high.fma(fromArray(HALF, s, index(row2 + t) + H), high2);
+          low3 = low.fma(fromArray(HALF, s, index(row3 + t)), low3);
+          high3 = high.fma(fromArray(HALF, s, index(row3 + t) + H), high3);
         }
-        s0.intoArray(s, row0 + column);
-        s1.intoArray(s, row1 + column);
-        s2.intoArray(s, row2 + column);
-        s3.intoArray(s, row3 + column);
+        low0.intoArray(s, index(row0 + column));
+        low1.intoArray(s, index(row1 + column));
+        low2.intoArray(s, index(row2 + column));
+        low3.intoArray(s, index(row3 + column));
+        high0.intoArray(s, index(row0 + column) + H);
+        high1.intoArray(s, index(row1 + column) + H);
+        high2.intoArray(s, index(row2 + column) + H);
+        high3.intoArray(s, index(row3 + column) + H);
       }
     }
   }
@@ -121,24 +211,33 @@ final class VectorSymmetricKernels extends SymmetricKernels {
 
   @Override
   void solve(double[] l, double[] b, int n, int w) {
-    for (int k = 0; k < L; k += STRIDE) {
+    for (int k = 0; k < L; k += 2 * H) {
       int at = LEAD + k;
       for (int i = at, end = i + n * L; i != end; i += L, at += L) {
-        DoubleVector sum = DoubleVector.zero(S);
+        DoubleVector low = DoubleVector.zero(HALF);
+        DoubleVector high = low;
         for (int j = LEAD + k; j != i; j += L, at += L) {
-          sum = fromArray(S, l, at).fma(fromArray(S, b, j), sum);
+          low = fromArray(HALF, l, index(at)).fma(fromArray(HALF, b, index(j)), low);
+          high = fromArray(HALF, l, index(at) + H).fma(fromArray(HALF, b, index(j) + H), high);
         }
-        fromArray(S, b, i).sub(sum).mul(fromArray(S, l, at)).intoArray(b, i);
+        fromArray(HALF, b, i).sub(low).mul(fromArray(HALF, l, at)).intoArray(b, i);
+        fromArray(HALF, b, i + H).sub(high).mul(fromArray(HALF, l, at + H)).intoArray(b, i + H);
       }
       int before = LEAD + k - L;
       for (int i = before + n * L; i != before; i -= L) {
         at -= L;
-        DoubleVector solved = fromArray(S, b, i).mul(fromArray(S, l, at));
-        solved.intoArray(b, i);
-        DoubleVector factor = solved.neg();
-        for (int j = i - L; j != before; j -= L) {
+        DoubleVector low = fromArray(HALF, b, i).mul(fromArray(HALF, l, at));
+        DoubleVector high = fromArray(HALF, b, i + H).mul(fromArray(HALF, l, at + H));
+        low.intoArray(b, i);
+        high.intoArray(b, i + H);
+        low = low.neg();
+        high = high.neg();
+        for (int column = i - L; column != before; column -= L) {
           at -= L;
-          factor.fma(fromArray(S, l, at), fromArray(S, b, j)).intoArray(b, j);
+          int j = index(column);
+          low.fma(fromArray(HALF, l, index(at)), fromArray(HALF, b, j)).intoArray(b, j);
+          high.fma(fromArray(HALF, l, index(at) + H), fromArray(HALF, b, j + H))
+              .intoArray(b, j + H);
         }
       }
     }
@@ -160,7 +259,8 @@ final class VectorSymmetricKernels extends SymmetricKernels {
       DoubleVector negated = beside.neg();
       DoubleVector pi = fromArray(S, p, LEAD + i * L + k);
       DoubleVector qi = fromArray(S, q, LEAD + i * L + k);
-      for (int at = LEAD + k, end = at + shifts * ITEMS * L; at != end; at += ITEMS * L) {
+      for (int next = LEAD + k, end = next + shifts * ITEMS * L; next != end; next += ITEMS * L) {
+        int at = index(next);
         DoubleVector multiplier = negated.mul(fromArray(S, state, at + INVERSE * L));
         DoubleVector rest = multiplier.fma(beside, diagonal);
         DoubleVector inverse =

@@ -9,6 +9,7 @@ import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.Spec;
 import io.streamfolio.allocators.variance.Covariances;
+import io.streamfolio.numerics.Lanes;
 import java.util.List;
 
 /**
@@ -34,9 +35,11 @@ public final class Anticor implements Design<Experts.Mix, double[][]> {
           MIX);
 
   private final boolean mixes;
+  private final boolean large;
 
   private Anticor(Grid grid) {
     mixes = grid.values(MIX).contains("true");
+    large = grid.size() >= 64;
   }
 
   /** Single experts share only the rows, and a few at a time stay in the cache. */
@@ -63,13 +66,13 @@ public final class Anticor implements Design<Experts.Mix, double[][]> {
 
   @Override
   public Rule<double[][]> rule(List<Spec> specs, int[] views, Setting setting) {
-    return new Blend(views, new double[views.length]);
+    return Rule.selecting(views);
   }
 
-  /** All the work is in the signal, and single points spread it best. */
+  /** Nearly all the work is in the signal, and a small grid gains most from being spread. */
   @Override
   public int lanes(Setting setting) {
-    return 1;
+    return large ? Lanes.WIDTH : 1;
   }
 
   @Override

@@ -12,7 +12,7 @@ final class LaggedSums {
   /** A variance this far below its peak mean square has lost too many digits. */
   private static final double FADED = 1e-2;
 
-  /** Σ a·b', where a runs over the earlier window and b over the later. */
+  /** Σ b·a', where a runs over the earlier window and b over the later. */
   final Matrix products;
 
   // By instrument, for the earlier window and then for the later.
@@ -61,7 +61,7 @@ final class LaggedSums {
 
   private void sum(Matrix logs, int newest) {
     products.clear();
-    products.addProducts(logs, newest + window, logs, newest, window);
+    products.addProducts(logs, newest, logs, newest + window, window);
     Arrays.fill(sums, 0);
     Arrays.fill(squares, 0);
     for (int age = 0; age < 2 * window; age++) {
@@ -81,14 +81,14 @@ final class LaggedSums {
       double entering = logs.get(newest, j);
       double crossing = logs.get(newest + window, j);
       double leaving = logs.get(newest + 2 * window, j);
-      ends.set(0, j, crossing);
-      ends.set(1, j, -leaving);
-      ends.set(2, j, entering);
-      ends.set(3, j, crossing);
+      ends.set(0, j, entering);
+      ends.set(1, j, crossing);
+      ends.set(2, j, crossing);
+      ends.set(3, j, -leaving);
       replace(j, leaving, crossing);
       replace(instruments + j, crossing, entering);
     }
-    products.addProducts(ends, 0, ends, 2, 2);
+    products.addTwoProducts(ends);
     slides++;
   }
 

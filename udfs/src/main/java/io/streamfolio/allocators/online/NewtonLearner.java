@@ -40,11 +40,12 @@ final class NewtonLearner {
     if (!(1 + earned > Simplex.LEAST_RELATIVE)) {
       return; // The log of a total loss has no gradient.
     }
+    double share = 1 / (1 + earned);
     for (int j = 0; j < returns.length; j++) {
-      excess.set(0, j, (returns[j] - earned) / (1 + earned));
+      excess.set(0, j, (returns[j] - earned) * share);
       linear[j] += slope * excess.get(0, j);
     }
-    hessian.addProducts(excess, 0, excess, 0, 1);
+    hessian.addSquare(excess);
     program.minimise(hessian, linear, weights);
   }
 

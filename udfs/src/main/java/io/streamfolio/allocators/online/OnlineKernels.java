@@ -23,8 +23,11 @@ class OnlineKernels {
 
   static final double LOWER = 0x1p-64;
 
-  /** 1/n! from n = 13 down, which is exact to rounding within ±ln 2/2. */
-  static final double[] SERIES = new double[14];
+  /** So many terms of the series are exact to rounding within ±ln 2/2. */
+  static final int TERMS = 14;
+
+  /** 1/n!, from the last term down. */
+  static final double[] SERIES = new double[TERMS];
 
   static {
     double factorial = 1;
@@ -110,10 +113,14 @@ class OnlineKernels {
     double rounded = y * LOG2_E + ROUNDER;
     double n = rounded - ROUNDER;
     double r = fma(n, -LN2_LOW, fma(n, -LN2_HIGH, y));
-    double sum = 0;
-    for (double term : SERIES) {
-      sum = fma(sum, r, term);
+    // The odd and the even terms apart, so that neither waits long on itself.
+    double odd = SERIES[0];
+    double even = SERIES[1];
+    for (int term = 2; term < TERMS; term += 2) {
+      odd = fma(odd, r * r, SERIES[term]);
+      even = fma(even, r * r, SERIES[term + 1]);
     }
+    double sum = fma(odd, r, even);
     long bits = (Double.doubleToRawLongBits(rounded) + Double.MAX_EXPONENT + LIFT) << 52;
     return sum * Double.longBitsToDouble(bits) * LOWER;
   }

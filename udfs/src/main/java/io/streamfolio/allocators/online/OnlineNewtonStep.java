@@ -8,6 +8,8 @@ import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.Spec;
 import io.streamfolio.allocators.UniverseChange;
+import io.streamfolio.allocators.variance.Covariances;
+import io.streamfolio.numerics.Lanes;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -57,10 +59,10 @@ public final class OnlineNewtonStep implements Design<Double, double[][]> {
     return new Blend(views, SimplexRule.values(specs, ETA));
   }
 
-  /** A learner costs far more than a ledger, and alone its matrix stays in the cache. */
+  /** Enough learners to fill a ledger, and few enough to stay in the cache. */
   @Override
   public int mostViews(Setting setting) {
-    return 1;
+    return setting.listed() > Covariances.NARROW ? 1 : Lanes.WIDTH;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.online;
 
+import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.Matrix;
 import io.streamfolio.numerics.Simd;
 import io.streamfolio.numerics.Simplex;
@@ -8,33 +9,46 @@ import org.jspecify.annotations.Nullable;
 
 /** One step of an {@link Anticor} expert. It keeps nothing from one to the next. */
 final class Transfer {
+  /** By instrument, and padded as a row is. A scale gives a window's column length 1. */
+  static final class Columns {
+    /** Of the later window. */
+    final double[] means;
+
+    /** What is left to centre in the earlier window. */
+    final double[] earlierSums;
+
+    final double[] earlierScales;
+    final double[] laterScales;
+
+    /** max(0, −C(i, i)). */
+    final double[] reversals;
+
+    private Columns(int length) {
+      means = new double[length];
+      earlierSums = new double[length];
+      earlierScales = new double[length];
+      laterScales = new double[length];
+      reversals = new double[length];
+    }
+  }
+
   private final int instruments;
   private final TransferKernels kernels = Simd.choose(TransferKernels.class, TransferKernels::new);
   private final Matrix earlier;
   private final Matrix later;
-  private final Matrix products;
-
-  // By instrument, and padded as a row is. The means are those of the later window.
-  private final double[] means;
-  private final double[] earlierSums;
-  private final double[] earlierScales;
-  private final double[] laterScales;
-  private final double[] reversals;
-  private final double[] claims;
-  private final double[] moved;
+  private final Matrix claims;
+  private final Columns columns;
+  private final double[] shares;
+  private final double[] parts;
 
   Transfer(int longest, int instruments) {
     this.instruments = instruments;
     earlier = new Matrix(longest, instruments);
     later = new Matrix(longest, instruments);
-    products = new Matrix(instruments, instruments);
-    means = new double[products.stride()];
-    earlierSums = new double[means.length];
-    earlierScales = new double[means.length];
-    laterScales = new double[means.length];
-    reversals = new double[means.length];
-    claims = new double[means.length];
-    moved = new double[means.length];
+    claims = new Matrix(instruments, instruments);
+    columns = new Columns(claims.stride());
+    shares = new double[claims.stride()];
+    parts = new double[instruments * Lanes.WIDTH];
   }
 
   /**
@@ -43,45 +57,49 @@ final class Transfer {
    * @param sums if the expert carries them, one row behind
    */
   void apply(Matrix logs, int newest, int window, @Nullable LaggedSums sums, double[] weights) {
+    double[] means = columns.means;
     if (sums != null && sums.advance(logs, newest)) {
       // Rounding decides between means that tie, so they are always summed in the one order.
       kernels.means(logs, newest, window, means);
-      sums.describe(earlierSums, earlierScales, laterScales);
+      sums.describe(columns.earlierSums, columns.earlierScales, columns.laterScales);
       transfer(sums.products, window, weights);
       return;
     }
     kernels.means(logs, newest + window, window, means);
-    kernels.centre(logs, newest + window, window, means, earlier, earlierScales);
+    kernels.centre(logs, newest + window, window, means, earlier, columns.earlierScales);
     kernels.means(logs, newest, window, means);
-    kernels.centre(logs, newest, window, means, later, laterScales);
-    products.clear();
-    products.addProducts(earlier, 0, later, 0, window);
-    Arrays.fill(earlierSums, 0);
-    transfer(products, window, weights);
+    kernels.centre(logs, newest, window, means, later, columns.laterScales);
+    claims.clear();
+    claims.addProducts(later, 0, earlier, 0, window);
+    Arrays.fill(columns.earlierSums, 0);
+    transfer(claims, window, weights);
   }
 
-  private void transfer(Matrix sums, int window, double[] weights) {
+  private void transfer(Matrix products, int window, double[] weights) {
+    Columns of = columns;
     double flat = window * Simplex.NO_MOVEMENT * Simplex.NO_MOVEMENT;
-    kernels.inverseLengths(earlierScales, flat);
-    kernels.inverseLengths(laterScales, flat);
+    kernels.inverseLengths(of.earlierScales, flat);
+    kernels.inverseLengths(of.laterScales, flat);
     for (int j = 0; j < instruments; j++) {
-      double own = (sums.get(j, j) - earlierSums[j] * means[j]) * earlierScales[j] * laterScales[j];
-      reversals[j] = (Math.abs(own) - own) / 2;
+      double own =
+          (products.get(j, j) - of.earlierSums[j] * of.means[j])
+              * of.earlierScales[j]
+              * of.laterScales[j];
+      of.reversals[j] = (Math.abs(own) - own) / 2;
     }
-    Arrays.fill(moved, 0);
+    kernels.claim(products, of, claims, shares);
     for (int i = 0; i < instruments; i++) {
-      double claimed =
-          weights[i] > 0
-              ? kernels.claim(
-                  sums, i, earlierSums[i], earlierScales[i], laterScales, means, reversals, claims)
-              : 0;
-      if (claimed > 0) {
-        kernels.share(claims, weights[i] / claimed, moved);
-      } else {
-        moved[i] += weights[i];
-      }
+      boolean claimed = shares[i] > 0;
+      shares[i] = claimed ? weights[i] / shares[i] : 0;
+      weights[i] = claimed ? 0 : weights[i];
     }
-    System.arraycopy(moved, 0, weights, 0, instruments);
+    kernels.collect(claims, shares, parts);
+    double[] s = parts;
+    for (int j = 0, at = 0; j < instruments; j++, at += Lanes.WIDTH) {
+      weights[j] +=
+          ((s[at] + s[at + 1]) + (s[at + 2] + s[at + 3]))
+              + ((s[at + 4] + s[at + 5]) + (s[at + 6] + s[at + 7]));
+    }
     Simplex.normalise(weights);
   }
 }

@@ -1,5 +1,7 @@
 package io.streamfolio.allocators.online;
 
+import static java.lang.Math.fma;
+
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.Matrix;
 import java.util.Arrays;
@@ -8,9 +10,6 @@ import java.util.Arrays;
 class TransferKernels {
   /** A correlation this small is a rounded zero, which must not count as a claim. */
   static final double UNCORRELATED = 1e-12;
-
-  /** Partial sums, one for each place in a set of lanes. */
-  final double[] parts = new double[Lanes.WIDTH];
 
   /** Each column's mean over a window, summed from its oldest row. */
   void means(Matrix logs, int newest, int window, double[] means) {
@@ -43,38 +42,33 @@ class TransferKernels {
   }
 
   /**
-   * Fills in each instrument's claim on i, and returns their sum.
+   * Finds each j's claim on each i, at row j and column i, and the sum of the claims on each i.
    *
-   * @param products of the earlier window, in which i has this sum and scale, with the later
+   * @param products of the later window, by row, with the earlier, by column
    */
-  double claim(
-      Matrix products,
-      int i,
-      double sum,
-      double scale,
-      double[] scales,
-      double[] means,
-      double[] reversals,
-      double[] claims) {
-    Arrays.fill(parts, 0);
-    for (int j = 0; j < means.length; j++) {
-      double correlation = (products.get(i, j) - means[j] * sum) * scales[j] * scale;
-      boolean follows = !(means[i] < means[j]) && UNCORRELATED < correlation;
-      claims[j] = follows ? correlation + reversals[i] + reversals[j] : 0;
-      parts[j % Lanes.WIDTH] += claims[j];
+  void claim(Matrix products, Transfer.Columns of, Matrix claims, double[] claimed) {
+    for (int i = 0; i < claimed.length; i++) {
+      claimed[i] = 0;
+      for (int j = 0; j < products.rows(); j++) {
+        double correlation =
+            (products.get(j, i) - of.means[j] * of.earlierSums[i])
+                * of.laterScales[j]
+                * of.earlierScales[i];
+        boolean follows = !(of.means[i] < of.means[j]) && UNCORRELATED < correlation;
+        claims.set(j, i, follows ? correlation + of.reversals[i] + of.reversals[j] : 0);
+        claimed[i] += claims.get(j, i);
+      }
     }
-    return total();
   }
 
-  final double total() {
-    double[] s = parts;
-    return ((s[0] + s[1]) + (s[2] + s[3])) + ((s[4] + s[5]) + (s[6] + s[7]));
-  }
-
-  /** Adds a multiple of the claims. */
-  void share(double[] claims, double factor, double[] moved) {
-    for (int j = 0; j < moved.length; j++) {
-      moved[j] += claims[j] * factor;
+  /** For each row of the claims, its product with the shares in a partial sum for each lane. */
+  void collect(Matrix claims, double[] shares, double[] parts) {
+    Arrays.fill(parts, 0);
+    for (int j = 0; j < claims.rows(); j++) {
+      for (int i = 0; i < shares.length; i++) {
+        int at = j * Lanes.WIDTH + i % Lanes.WIDTH;
+        parts[at] = fma(claims.get(j, i), shares[i], parts[at]);
+      }
     }
   }
 }

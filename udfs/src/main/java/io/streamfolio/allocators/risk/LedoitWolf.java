@@ -2,10 +2,7 @@ package io.streamfolio.allocators.risk;
 
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.numerics.Lanes;
-import io.streamfolio.numerics.Simplex;
 import io.streamfolio.numerics.SymmetricLanes;
-import java.util.Arrays;
-import java.util.List;
 
 /**
  * Minimum variance under Ledoit and Wolf's well-conditioned estimator (1 − s)·S + s·m·I, where m is
@@ -13,72 +10,69 @@ import java.util.List;
  */
 public final class LedoitWolf implements RiskModel {
   public static final AllocatorType TYPE =
-      RollingRisk.type(
-          "ledoit-wolf",
-          "Minimum variance, with the covariances shrunk as far as the sample calls for",
-          LedoitWolf::new);
+      new RollingRisk(LedoitWolf::new, true)
+          .type(
+              "ledoit-wolf",
+              "Minimum variance, with the covariances shrunk as far as the sample calls for");
 
   /** Rows that differ only in sign give an intensity of 0, although S is then singular. */
   private static final double LEAST_INTENSITY = 1e-8;
 
   private final SymmetricLanes shrunk;
-  private final Lanes intensities;
-  private final Lanes solutions;
-  private final double[] triangle;
+  private final Lanes scratch;
+  private final Lanes zeros;
+  private final double[] factors = new double[Lanes.WIDTH];
+  private final double[] intensities = new double[Lanes.WIDTH];
 
-  private LedoitWolf(int instruments, int lanes) {
-    shrunk = new SymmetricLanes(instruments, lanes);
-    intensities = new Lanes(instruments, lanes);
-    solutions = new Lanes(instruments, lanes);
-    triangle = new double[shrunk.entries().length()];
+  private LedoitWolf(int instruments, int width) {
+    shrunk = new SymmetricLanes(instruments, width);
+    scratch = new Lanes(instruments, width);
+    zeros = new Lanes(instruments, width);
   }
 
   @Override
-  public double[][] weights(List<CentredSample> samples) {
-    for (int lane = 0; lane < samples.size(); lane++) {
-      shrink(samples.get(lane), lane);
-    }
-    shrunk.factorise(shrunk, intensities);
-    solutions.fill(1);
-    shrunk.solve(solutions);
-    double[][] weights = new double[samples.size()][];
-    for (int lane = 0; lane < weights.length; lane++) {
-      weights[lane] = Arrays.copyOf(solutions.get(lane, triangle), samples.get(lane).size());
-      Simplex.normalise(weights[lane]);
-    }
-    return weights;
-  }
-
-  private void shrink(CentredSample sample, int lane) {
-    int d = sample.size();
-    double meanVariance = 0;
-    for (int i = 0; i < d; i++) {
-      meanVariance += sample.covariance(i, i) / d;
-    }
-    double intensity = intensity(sample, meanVariance);
-    double factor = (1 - intensity) / meanVariance;
-    double[] covariances = sample.covariances();
-    for (int at = 0; at < SymmetricLanes.start(d); at++) {
-      triangle[at] = factor * covariances[at];
-    }
-    RiskModel.place(triangle, d, shrunk, lane);
-    intensities.fill(lane, intensity);
-  }
-
-  private static double intensity(CentredSample sample, double meanVariance) {
-    int n = sample.rows();
-    double[] covariances = sample.covariances();
-    double size = 0;
-    double distance = 0;
-    for (int i = 0, at = 0; i < sample.size(); i++, at++) {
-      double beside = 0;
-      for (int j = 0; j < i; j++, at++) {
-        beside += covariances[at] * covariances[at];
+  public void weigh(CentredSample[] samples, Lanes weights) {
+    CentredSample.covariances(samples, shrunk, scratch, zeros);
+    weights.fill(1);
+    boolean anyStill = false;
+    for (int lane = 0; lane < samples.length; lane++) {
+      for (int j = 0; samples[lane].size() < weights.length() && j < weights.length(); j++) {
+        weights.set(j, lane, Math.signum(samples[lane].variance(j)));
+        anyStill = true;
       }
-      double offTarget = covariances[at] - meanVariance;
-      size += 2 * beside + covariances[at] * covariances[at];
-      distance += 2 * beside + offTarget * offTarget;
     }
+    if (anyStill) {
+      shrunk.scaleBothSides(weights);
+    }
+    shrunk.entries().dot(shrunk.entries(), factors);
+    for (int lane = 0; lane < samples.length; lane++) {
+      shrink(samples[lane], lane);
+    }
+    shrunk.entries().scale(factors);
+    scratch.fill(1);
+    scratch.scale(intensities);
+    shrunk.factorise(shrunk, scratch);
+    shrunk.solve(weights);
+    weights.normalise(factors);
+  }
+
+  /** Finds a lane's s and (1 − s)/m, given the sum of the squares in its lower triangle. */
+  private void shrink(CentredSample sample, int lane) {
+    double trace = 0;
+    double diagonal = 0;
+    for (int j = 0; j < shrunk.order(); j++) {
+      trace += sample.variance(j);
+      diagonal += sample.variance(j) * sample.variance(j);
+    }
+    double size = 2 * factors[lane] - diagonal;
+    double meanVariance = trace / sample.size();
+    intensities[lane] = intensity(sample, size, Math.max(0, size - trace * meanVariance));
+    factors[lane] = (1 - intensities[lane]) / meanVariance;
+  }
+
+  /** From ‖S‖² and ‖S − m·I‖². */
+  private static double intensity(CentredSample sample, double size, double distance) {
+    int n = sample.rows();
     // Σ‖xx' − S‖² = Σ‖x‖⁴ − n‖S‖².
     double error = (sample.fourthPowers() / n - size) / n;
     return error >= distance || distance == 0 ? 1 : Math.max(error / distance, LEAST_INTENSITY);

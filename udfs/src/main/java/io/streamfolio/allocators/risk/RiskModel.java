@@ -1,26 +1,18 @@
 package io.streamfolio.allocators.risk;
 
-import io.streamfolio.numerics.SymmetricLanes;
-import java.util.Arrays;
-import java.util.List;
+import io.streamfolio.numerics.Lanes;
 
 /** Turns covariances into weights, for several samples at a time. It keeps only scratch space. */
 interface RiskModel {
-  /** For each sample, of two instruments or more, weights that sum to one. */
-  double[][] weights(List<CentredSample> samples);
+  /**
+   * Fills in weights that sum to one, with none on an instrument that did not move, for each lane
+   * whose sample {@link CentredSample#needsModel}. It may spoil the other lanes.
+   */
+  void weigh(CentredSample[] samples, Lanes weights);
 
-  /** Makes a model for up to so many instruments, and so many samples at a time. */
+  /** Makes a model for so many instruments, and up to so many samples at a time. */
   @FunctionalInterface
   interface Factory {
     RiskModel create(int instruments, int lanes);
-  }
-
-  /** Puts the first rows of a triangle in a lane, with the identity after them. */
-  static void place(double[] triangle, int size, SymmetricLanes matrix, int lane) {
-    Arrays.fill(triangle, SymmetricLanes.start(size), triangle.length, 0);
-    for (int i = size; i < matrix.order(); i++) {
-      triangle[SymmetricLanes.start(i) + i] = 1;
-    }
-    matrix.entries().set(lane, triangle);
   }
 }

@@ -15,24 +15,26 @@ import io.streamfolio.numerics.Lanes;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the latest rows, and at a decision asks a model for weights from their covariances. An
  * instrument that did not move gets nothing: it is more likely halted than free of risk.
+ *
+ * <p>The window is the only parameter, so the signal does all the work, for all windows in one
+ * pass.
  */
-record RollingRisk(RiskModel.Factory models) implements Design<Integer, CentredSample[]> {
+record RollingRisk(RiskModel.Factory models, boolean withFourthPowers)
+    implements Design<Integer, double[][]> {
   /** With two rows every correlation is ±1. */
-  private static final int LEAST_ROWS = 3;
+  static final int LEAST_ROWS = 3;
 
   private static final Parameter WINDOW =
       Parameter.integer("window", 250, LEAST_ROWS, 100_000, "Rows that risk is measured over");
 
-  static AllocatorType type(String name, String summary, RiskModel.Factory models) {
-    return AllocatorType.designed(name, summary, grid -> new RollingRisk(models), WINDOW);
+  AllocatorType type(String name, String summary) {
+    return AllocatorType.designed(name, summary, grid -> this, WINDOW);
   }
 
   @Override
@@ -41,14 +43,14 @@ record RollingRisk(RiskModel.Factory models) implements Design<Integer, CentredS
   }
 
   @Override
-  public Signal<CentredSample[]> signal(List<Integer> windows, Setting setting) {
-    return new Samples(
-        windows, new RowWindow(windows.get(windows.size() - 1), setting.instruments()));
+  public Signal<double[][]> signal(List<Integer> windows, Setting setting) {
+    RowWindow rows = new RowWindow(windows.get(windows.size() - 1), setting.instruments());
+    return new Weights(this, windows, rows, Math.min(lanes(setting), windows.size()));
   }
 
   @Override
-  public Rule<CentredSample[]> rule(List<Spec> specs, int[] views, Setting setting) {
-    return new Weigher(models, views);
+  public Rule<double[][]> rule(List<Spec> specs, int[] views, Setting setting) {
+    return Rule.selecting(views);
   }
 
   @Override
@@ -57,66 +59,73 @@ record RollingRisk(RiskModel.Factory models) implements Design<Integer, CentredS
   }
 
   @Override
-  public int mostViews(Setting setting) {
-    return setting.listed() > Covariances.NARROW ? 8 : 64;
-  }
-
-  @Override
-  public double laneBytes(Spec spec, Setting setting) {
-    return 500 + 16.0 * setting.listed() * (setting.listed() + 8);
-  }
-
-  @Override
   public double signalBytes(List<Integer> windows, Setting setting) {
     double d = setting.listed() + 8;
-    return 8 * d * (windows.get(windows.size() - 1) + d);
+    return 8 * d * (windows.get(windows.size() - 1) + (3 + 2 * lanes(setting)) * d);
   }
 
-  @Override
-  public double frameBytes(List<Integer> windows, Setting setting) {
-    return windows.size() * (300 + 4.0 * setting.listed() * (setting.listed() + 5));
-  }
-
-  private static final class Samples implements Signal<CentredSample[]> {
+  private static final class Weights implements Signal<double[][]> {
+    private final RollingRisk design;
     private final List<Integer> windows;
     private final RowWindow rows;
-    private @Nullable TrailingSums sums;
+    private final int lanes;
+    private final TrailingSums sums;
+    private final CentredSample[] samples;
+    private final RiskModel model;
+    private final Lanes weights;
 
-    Samples(List<Integer> windows, RowWindow rows) {
+    Weights(RollingRisk design, List<Integer> windows, RowWindow rows, int lanes) {
+      this.design = design;
       this.windows = windows;
       this.rows = rows;
+      this.lanes = lanes;
+      int d = rows.width();
+      sums = new TrailingSums(rows, design.withFourthPowers);
+      samples = new CentredSample[lanes];
+      Arrays.setAll(samples, lane -> new CentredSample(d));
+      weights = new Lanes(d, lanes);
+      model = design.models.create(d, lanes);
     }
 
     @Override
-    public CentredSample[] newFrame() {
-      return Stream.generate(CentredSample::new)
-          .limit(windows.size())
-          .toArray(CentredSample[]::new);
+    public double[][] newFrame() {
+      return new double[windows.size()][rows.width()];
     }
 
     @Override
-    public void observe(double[] returns, CentredSample[] frame) {
+    public void observe(double[] returns, double[][] frame) {
       rows.add(returns);
     }
 
     @Override
-    public void decide(CentredSample[] frame) {
-      if (sums == null) {
-        sums = new TrailingSums(rows);
-      }
+    public void decide(double[][] frame) {
       sums.reset();
-      for (int view = 0; view < frame.length; view++) {
-        if (rows.size() < LEAST_ROWS) {
-          frame[view].clear();
-        } else {
-          frame[view].fill(sums, Math.min(rows.size(), windows.get(view)), rows.width());
+      for (int first = 0; first < frame.length; first += lanes) {
+        CentredSample[] own = Arrays.copyOf(samples, Math.min(lanes, frame.length - first));
+        for (int lane = 0; lane < own.length; lane++) {
+          own[lane].fill(
+              sums, Math.min(rows.size(), windows.get(first + lane)), design.withFourthPowers);
+        }
+        model.weigh(own, weights);
+        for (int lane = 0; lane < own.length; lane++) {
+          complete(own[lane], weights.get(lane, frame[first + lane]));
         }
       }
     }
 
+    private static void complete(CentredSample sample, double[] weights) {
+      if (sample.needsModel()) {
+        sample.shareAmongTwins(weights);
+      } else if (sample.isFinite() && sample.size() == 1) {
+        Arrays.setAll(weights, j -> Math.signum(sample.variance(j)));
+      } else {
+        Arrays.fill(weights, sample.isFinite() ? 1.0 / weights.length : Double.NaN);
+      }
+    }
+
     @Override
-    public Signal<CentredSample[]> follow(UniverseChange change) {
-      return new Samples(windows, rows.follow(change, false));
+    public Signal<double[][]> follow(UniverseChange change) {
+      return new Weights(design, windows, rows.follow(change, false), lanes);
     }
 
     @Override
@@ -127,53 +136,6 @@ record RollingRisk(RiskModel.Factory models) implements Design<Integer, CentredS
     @Override
     public void read(DataInput in, int version) throws IOException {
       rows.read(in);
-    }
-  }
-
-  private static final class Weigher implements Rule<CentredSample[]> {
-    private final RiskModel.Factory models;
-    private final int[] views;
-    private @Nullable RiskModel model;
-
-    Weigher(RiskModel.Factory models, int[] views) {
-      this.models = models;
-      this.views = views;
-    }
-
-    @Override
-    public void target(CentredSample[] frame, Lanes weights) {
-      if (model == null) {
-        model = models.create(weights.length(), views.length);
-      }
-      List<CentredSample> samples = new ArrayList<>(views.length);
-      for (int view : views) {
-        if (needsModel(frame[view])) {
-          samples.add(frame[view]);
-        }
-      }
-      double[][] found = samples.isEmpty() ? new double[0][] : model.weights(samples);
-      for (int lane = 0, next = 0; lane < views.length; lane++) {
-        CentredSample sample = frame[views[lane]];
-        if (!sample.isFinite() || sample.size() == 0) {
-          weights.fill(lane, sample.isFinite() ? 1.0 / weights.length() : Double.NaN);
-          continue;
-        }
-        double[] chosen = needsModel(sample) ? found[next++] : new double[] {1};
-        sample.shareAmongTwins(chosen);
-        weights.fill(lane, 0);
-        for (int i = 0; i < chosen.length; i++) {
-          weights.set(sample.instrument(i), lane, chosen[i]);
-        }
-      }
-    }
-
-    private static boolean needsModel(CentredSample sample) {
-      return sample.isFinite() && sample.size() > 1;
-    }
-
-    @Override
-    public Rule<CentredSample[]> follow(UniverseChange change) {
-      return new Weigher(models, views);
     }
   }
 }

@@ -1,7 +1,6 @@
 package io.streamfolio.allocators.risk;
 
 import io.streamfolio.numerics.Matrix;
-import io.streamfolio.numerics.SymmetricLanes;
 import java.util.Arrays;
 
 /**
@@ -14,26 +13,25 @@ final class SingleLinkage {
    */
   private static final double CANCELLED = 1e-6;
 
-  private final double[] correlations;
+  private final double[] norms;
   private final Matrix distances;
   private final Matrix products;
 
   // The links of the spanning tree, by the instrument that each brought in, with squared lengths.
   private final int[] origins;
-  private final double[] lengths;
+  private final long[] lengths;
 
   SingleLinkage(int instruments) {
-    correlations = new double[SymmetricLanes.start(instruments)];
+    norms = new double[instruments];
     distances = new Matrix(instruments, instruments);
     products = new Matrix(instruments, instruments);
     origins = new int[instruments];
-    lengths = new double[instruments];
+    lengths = new long[instruments];
   }
 
   /** At a join, an instrument or an older cluster goes first; of two instruments, the calmer. */
-  int[] leaves(CentredSample sample) {
-    int d = sample.size();
-    measure(sample);
+  int[] leaves(Matrix correlations, double[] variances, int d) {
+    measure(correlations, d);
     int[] links = spanningTree(d);
     sort(links, lengths);
 
@@ -49,10 +47,7 @@ final class SingleLinkage {
     for (int k = 0; k < links.length; k++) {
       int a = first(firsts, origins[links[k]]);
       int b = first(firsts, links[k]);
-      boolean calmer =
-          sample.volatility(a) == sample.volatility(b)
-              ? a < b
-              : sample.volatility(a) < sample.volatility(b);
+      boolean calmer = variances[a] == variances[b] ? a < b : variances[a] < variances[b];
       int head = (births[a] == births[b] ? calmer : births[a] < births[b]) ? a : b;
       int tail = a + b - head;
       next[lasts[head]] = tail;
@@ -76,26 +71,29 @@ final class SingleLinkage {
     return at;
   }
 
-  private void measure(CentredSample sample) {
-    sample.correlations(correlations);
-    for (int i = 0, at = 0; i < sample.size(); i++) {
-      for (int j = 0; j <= i; j++, at++) {
-        double distance = correlations[at] < 1 ? Math.sqrt((1 - correlations[at]) / 2) : 0;
-        distances.set(i, j, distance);
-        distances.set(j, i, distance);
-      }
+  /** Whole arrays at a time, in a loop that the JIT vectorises. Only the leading block counts. */
+  private void measure(Matrix correlations, int d) {
+    double[] from = correlations.array();
+    double[] to = distances.array();
+    for (int at = 0, end = distances.start(d); at < end; at++) {
+      double gap = 1 - from[at];
+      to[at] = Math.sqrt((gap + Math.abs(gap)) * 0.25);
     }
     products.clear();
-    products.addSquares(distances, sample.size());
+    products.addSquares(distances, d);
+    for (int i = 0; i < d; i++) {
+      norms[i] = products.get(i, i);
+    }
   }
 
   private double squaredLength(int i, int j, int d) {
-    double own = products.get(i, i) + products.get(j, j);
+    double own = norms[i] + norms[j];
     double length = own - 2 * products.get(Math.max(i, j), Math.min(i, j));
-    if (length > CANCELLED * own) {
-      return length;
-    }
-    length = 0;
+    return length > CANCELLED * own ? length : squaredDifference(i, j, d);
+  }
+
+  private double squaredDifference(int i, int j, int d) {
+    double length = 0;
     for (int k = 0; k < d; k++) {
       double difference = distances.get(i, k) - distances.get(j, k);
       length += difference * difference;
@@ -107,17 +105,20 @@ final class SingleLinkage {
   private int[] spanningTree(int d) {
     int[] waiting = new int[d - 1];
     Arrays.setAll(waiting, k -> k + 1);
-    Arrays.fill(lengths, Double.POSITIVE_INFINITY);
+    Arrays.fill(lengths, Long.MAX_VALUE);
     for (int done = 0, latest = 0; done < waiting.length; done++) {
+      // Lengths are not negative, so their bits are in order, and whole numbers need no branches.
       int nearest = done;
+      long least = Long.MAX_VALUE;
       for (int k = done; k < waiting.length; k++) {
         int j = waiting[k];
-        double length = squaredLength(latest, j, d);
-        if (length < lengths[j]) {
-          lengths[j] = length;
-          origins[j] = latest;
-        }
-        nearest = lengths[j] < lengths[waiting[nearest]] ? k : nearest;
+        long known = lengths[j];
+        long gain = Double.doubleToRawLongBits(squaredLength(latest, j, d)) - known;
+        lengths[j] = known + (gain & gain >> 63);
+        origins[j] += (latest - origins[j]) & (int) (gain >> 63);
+        long lead = lengths[j] - least;
+        least += lead & lead >> 63;
+        nearest += (k - nearest) & (int) (lead >> 63);
       }
       latest = waiting[nearest];
       System.arraycopy(waiting, done, waiting, done + 1, nearest - done);
@@ -127,7 +128,7 @@ final class SingleLinkage {
   }
 
   /** By insertion, which keeps ties in their order, and needs no boxes. */
-  private static void sort(int[] links, double[] keys) {
+  private static void sort(int[] links, long[] keys) {
     for (int k = 1; k < links.length; k++) {
       int link = links[k];
       int at = k;

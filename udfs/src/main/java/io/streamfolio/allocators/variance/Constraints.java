@@ -28,12 +28,14 @@ final class Constraints {
           "inertia", 0, 0, 1e12, "Pull towards the previous target; 1 goes about half way");
 
   private final Limits limits;
+  private final boolean unlimited;
   private final double inertia;
   private final double[] previous;
   private boolean hasPrevious;
 
   private Constraints(Limits limits, double inertia, double[] previous) {
     this.limits = limits;
+    unlimited = limits.equals(Limits.NONE);
     this.inertia = inertia;
     this.previous = previous;
   }
@@ -72,7 +74,12 @@ final class Constraints {
 
   /** Whether the closed form applies. */
   boolean isFree() {
-    return limits.equals(Limits.NONE) && inertia() == 0;
+    return unlimited && inertia() == 0;
+  }
+
+  /** Whether the closed form's weights are within the limits, and so the optimum under them. */
+  boolean allow(Lanes weights, int lane) {
+    return unlimited || limits.allows(weights.get(lane, new double[previous.length]));
   }
 
   /** The inertia of the coming decision. The first has nothing to stay near. */

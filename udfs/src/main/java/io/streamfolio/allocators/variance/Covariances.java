@@ -121,19 +121,15 @@ public final class Covariances implements Signal<Covariances.Sample[]> {
   private PackedRisk sum(Sample sample) {
     int d = scratch.length;
     if (sums == null) {
-      sums = new TrailingSums(rows.window());
+      sums = new TrailingSums(rows.window(), false);
     }
     if (sample.matrix == null) {
       sample.matrix = new PackedRisk(new double[SymmetricLanes.start(d)], d);
       sample.excess = new double[d];
     }
     sums.extendTo((int) sample.rows);
-    double[] entries = sample.matrix.entries();
-    double share = 1 / (sample.rows - 1.0);
-    for (int i = 0, at = 0; i < d; i++) {
-      for (int j = 0; j <= i; j++) {
-        entries[at++] = sums.scatter(i, j) * share;
-      }
+    sums.scatter(1 / (sample.rows - 1.0), sample.matrix.entries());
+    for (int i = 0; i < d; i++) {
       sample.excess[i] = sums.mean(i);
     }
     lessLevel(sample.excess);

@@ -80,7 +80,7 @@ record PackedRisk(double[] entries, int width) implements RiskMatrix {
         for (int a = 0; a < count; a++) {
           packed[a] = b[free[a]];
         }
-        factor.solve(packed);
+        factor.solve(packed, packed);
         for (int a = 0; a < count; a++) {
           b[free[a]] = packed[a];
         }

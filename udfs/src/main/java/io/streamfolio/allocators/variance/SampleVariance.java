@@ -9,6 +9,7 @@ import io.streamfolio.allocators.Rule;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.numerics.Lanes;
 import java.util.List;
 
 /**
@@ -98,8 +99,13 @@ public final class SampleVariance implements Design<Integer, Covariances.Sample[
   }
 
   @Override
+  public int lanes(Setting setting) {
+    return needs.reduced() || setting.listed() <= Covariances.NARROW ? Lanes.WIDTH : 1;
+  }
+
+  @Override
   public int mostViews(Setting setting) {
-    return needs.reduced() || setting.listed() > Covariances.NARROW ? 1 : 32;
+    return needs.reduced() || setting.listed() > Covariances.NARROW ? 1 : 96;
   }
 
   /** Without a ridge, where a constrained solver starts can show in its result. */

@@ -52,14 +52,14 @@ final class SampleVarianceRule implements Rule<Sample[]> {
     for (int lane = 0; lane < views.length; lane++) {
       Sample sample = samples[views[lane]];
       ridges[lane] = shrinks[lane] * sample.trace;
-      boolean plain = chooses(sample, lane) && constraints[lane].isFree();
+      boolean plain = chooses(sample, lane) && constraints[lane].inertia() == 0;
       together |= plain && !needsRows(sample, lane) ? 1 << lane : 0;
     }
     if (together != 0) {
       solveTogether(samples, together, weights);
     }
     for (int lane = 0; lane < views.length; lane++) {
-      if ((together >> lane & 1) == 0) {
+      if ((together >> lane & 1) == 0 || !constraints[lane].allow(weights, lane)) {
         solveAlone(samples[views[lane]], lane, weights);
       }
       constraints[lane].decided(weights, lane);

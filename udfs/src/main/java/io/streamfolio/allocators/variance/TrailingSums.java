@@ -3,6 +3,7 @@ package io.streamfolio.allocators.variance;
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.numerics.Matrix;
 import io.streamfolio.numerics.Simplex;
+import io.streamfolio.numerics.SymmetricLanes;
 
 /**
  * The moments of a window's newest rows, summed from the newest back, so that a longer sample
@@ -21,11 +22,12 @@ public final class TrailingSums {
   private final double[] offsets;
   private int rows;
 
-  public TrailingSums(RowWindow window) {
+  public TrailingSums(RowWindow window, boolean withFourthPowers) {
     this.window = window;
     width = window.width();
-    chunk = new Matrix(CHUNK, width + 2);
-    sums = new Matrix(width + 2, width + 2);
+    int columns = width + (withFourthPowers ? 2 : 1);
+    chunk = new Matrix(CHUNK, columns);
+    sums = new Matrix(columns, columns);
     offsets = new double[width];
   }
 
@@ -45,29 +47,47 @@ public final class TrailingSums {
       sums.addSquares(chunk, taken);
       rows += taken;
     }
+    double share = 1.0 / rows;
     for (int j = 0; j < width; j++) {
-      offsets[j] = sums.get(width, j) / rows;
+      offsets[j] = sums.get(width, j) * share;
     }
   }
 
   private void place(double[] row, double[] newest, double[] out, int at) {
-    double length = 0;
     for (int j = 0; j < width; j++) {
-      double y = row[j] - newest[j];
-      out[at + j] = y;
-      length += y * y;
+      out[at + j] = row[j] - newest[j];
     }
     out[at + width] = 1;
-    out[at + width + 1] = length;
+    if (sums.rows() > width + 1) {
+      double length = 0;
+      for (int j = 0; j < width; j++) {
+        length += out[at + j] * out[at + j];
+      }
+      out[at + width + 1] = length;
+    }
   }
 
-  public double mean(int j) {
+  /** Copies the lower triangle of Σyy', row by row, and the mean of y. */
+  public void copy(double[] products, double[] means) {
+    for (int i = 0; i < width; i++) {
+      System.arraycopy(sums.array(), sums.start(i), products, SymmetricLanes.start(i), i + 1);
+    }
+    System.arraycopy(offsets, 0, means, 0, width);
+  }
+
+  double mean(int j) {
     return window.row(0)[j] + offsets[j];
   }
 
-  /** Σ(x_i − μ_i)(x_j − μ_j), for j ≤ i. */
-  public double scatter(int i, int j) {
-    return sums.get(i, j) - rows * (offsets[i] * offsets[j]);
+  /** Fills in the lower triangle of factor·Σ(x − μ)(x − μ)', row by row. */
+  void scatter(double factor, double[] out) {
+    double[] all = sums.array();
+    for (int i = 0, at = 0; i < width; at += ++i) {
+      double own = rows * offsets[i];
+      for (int j = 0, row = sums.start(i); j <= i; j++) {
+        out[at + j] = (all[row + j] - own * offsets[j]) * factor;
+      }
+    }
   }
 
   /** Σ‖x − μ‖⁴. With m the mean of y, ‖x − μ‖² = y'y − 2y'm + m'm. */

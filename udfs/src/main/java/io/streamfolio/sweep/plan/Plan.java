@@ -43,7 +43,7 @@ public final class Plan {
     traces = !traced.isEmpty();
     List<List<Layout>> byGrid = new ArrayList<>();
     for (int grid = 0; grid < space.grids().size(); grid++) {
-      byGrid.add(layouts(grid, parallelism, traced));
+      byGrid.add(layouts(grid, traced));
     }
     bytes = byGrid.stream().mapToDouble(own -> Footprint.bytes(space, own)).sum();
     double count = parallelism * Math.ceil(bytes / SHARD_BYTES / parallelism);
@@ -55,7 +55,7 @@ public final class Plan {
     shards.removeIf(List::isEmpty);
   }
 
-  private List<Layout> layouts(int grid, int parallelism, List<Integer> traced) {
+  private List<Layout> layouts(int grid, List<Integer> traced) {
     Map<Integer, List<Integer>> chosen = traces ? new TreeMap<>() : null;
     for (int point : traced) {
       if (chosen != null && space.gridOf(point) == grid) {
@@ -69,7 +69,7 @@ public final class Plan {
     }
     return space.grids().get(grid).type() instanceof Hindsight
         ? List.of(foreseen(grid, traced))
-        : Sharing.layouts(space, grid, chosen, parallelism);
+        : Sharing.layouts(space, grid, chosen);
   }
 
   /** A hindsight benchmark's weights depend on its spec, and on when it trades. */
@@ -96,10 +96,16 @@ public final class Plan {
       parts++;
     }
     for (Layout layout : layouts) {
-      for (Layout part : split(layout, Math.min(parts, layout.rules().size()))) {
+      for (Layout part : split(layout, Math.min(parts, mostParts(layout)))) {
         shards.get(toAndFro(dealt++, count)).add(part);
       }
     }
+  }
+
+  /** A trace's few rules cost less than their signal, unless they report decisions on most rows. */
+  private int mostParts(Layout layout) {
+    boolean light = traces && layout.points().allMatch(point -> space.terms(point).rebalance() > 4);
+    return light ? 1 : layout.rules().size();
   }
 
   /** Runs of neighbours stay together, as they read the same views. */

@@ -52,10 +52,9 @@ final class Sharing<V extends Comparable<V>> {
    * Lays out some points of a grid.
    *
    * @param variants for each spec, those to run; null for all the variants of all the specs
-   * @param workers how many rules there should be at least, if lanes can be given up for that
    */
   static List<Layout> layouts(
-      ParameterSpace space, int grid, @Nullable Map<Integer, List<Integer>> variants, int workers) {
+      ParameterSpace space, int grid, @Nullable Map<Integer, List<Integer>> variants) {
     Grid points = space.grids().get(grid);
     Sharing<?> sharing = new Sharing<>(space, grid, points.type().design(points));
     if (variants == null) {
@@ -67,7 +66,7 @@ final class Sharing<V extends Comparable<V>> {
       // A rule that does not stay shared is copied whole, so each lane must have all its schedules.
       variants.forEach((spec, own) -> sharing.add(List.of(spec), own, false));
     }
-    return sharing.layouts(workers);
+    return sharing.layouts();
   }
 
   private void add(List<Integer> specs, List<Integer> variants, boolean acrossSchedules) {
@@ -109,14 +108,9 @@ final class Sharing<V extends Comparable<V>> {
         .add(new Lane<>(number, design.view(spec, setting), variants));
   }
 
-  private List<Layout> layouts(int workers) {
+  private List<Layout> layouts() {
     int mostViews = design.mostViews(settings.get(0));
-    long lanes =
-        bySignal.values().stream()
-            .flatMap(each -> each.values().stream())
-            .mapToLong(List::size)
-            .sum();
-    int width = (int) Math.min(design.lanes(settings.get(0)), (lanes + workers - 1) / workers);
+    int width = design.lanes(settings.get(0));
     List<Layout> layouts = new ArrayList<>();
     for (Map<Circumstances, List<Lane<V>>> signal : bySignal.values()) {
       List<Planned<V>> rules = new ArrayList<>();

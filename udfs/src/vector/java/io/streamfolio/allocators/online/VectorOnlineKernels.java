@@ -144,10 +144,14 @@ final class VectorOnlineKernels extends OnlineKernels {
         DoubleVector rounded = y.mul(LOG2_E).add(ROUNDER);
         DoubleVector n = rounded.sub(ROUNDER);
         DoubleVector r = n.fma(broadcast(S, -LN2_LOW), n.fma(broadcast(S, -LN2_HIGH), y));
-        DoubleVector sum = DoubleVector.zero(S);
-        for (int term = 0; term < 14; term++) {
-          sum = sum.fma(r, broadcast(S, c[term]));
+        DoubleVector square = r.mul(r);
+        DoubleVector odd = broadcast(S, c[0]);
+        DoubleVector even = broadcast(S, c[1]);
+        for (int term = 2; term < TERMS; term += 2) {
+          odd = odd.fma(square, broadcast(S, c[term]));
+          even = even.fma(square, broadcast(S, c[term + 1]));
         }
+        DoubleVector sum = odd.fma(r, even);
         DoubleVector power =
             rounded
                 .reinterpretAsLongs()

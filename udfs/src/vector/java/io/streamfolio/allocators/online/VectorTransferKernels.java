@@ -1,10 +1,13 @@
 package io.streamfolio.allocators.online;
 
+import static io.streamfolio.numerics.LaneSpecies.H;
+import static io.streamfolio.numerics.LaneSpecies.HALF;
 import static io.streamfolio.numerics.LaneSpecies.L;
 import static io.streamfolio.numerics.LaneSpecies.ONE;
 import static io.streamfolio.numerics.LaneSpecies.SPECIES;
 import static io.streamfolio.numerics.LaneSpecies.STRIDE;
 import static io.streamfolio.numerics.LaneSpecies.ZERO;
+import static io.streamfolio.numerics.LaneSpecies.index;
 import static io.streamfolio.numerics.Lanes.LEAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
@@ -73,49 +76,50 @@ final class VectorTransferKernels extends TransferKernels {
   }
 
   @Override
-  double claim(
-      Matrix products,
-      int i,
-      double sum,
-      double scale,
-      double[] scales,
-      double[] means,
-      double[] reversals,
-      double[] claims) {
-    double[] row = products.array();
-    int first = products.start(i);
-    DoubleVector ownMean = broadcast(S, means[i]);
-    DoubleVector ownSum = broadcast(S, sum);
-    DoubleVector ownScale = broadcast(S, scale);
-    DoubleVector reversal = broadcast(S, reversals[i]);
+  void claim(Matrix products, Transfer.Columns of, Matrix claims, double[] claimed) {
+    double[] from = products.array();
+    double[] to = claims.array();
+    double[] means = of.means;
+    double[] scales = of.laterScales;
+    double[] reversals = of.reversals;
+    int stride = products.stride();
     DoubleVector least = broadcast(S, UNCORRELATED);
-    for (int k = 0; k < L; k += STRIDE) {
+    for (int i = 0; i < products.columns(); i += STRIDE) {
+      DoubleVector ownMean = fromArray(S, means, i);
+      DoubleVector ownSum = fromArray(S, of.earlierSums, i);
+      DoubleVector ownScale = fromArray(S, of.earlierScales, i);
+      DoubleVector reversal = fromArray(S, reversals, i);
       DoubleVector total = DoubleVector.zero(S);
-      for (int j = k; j != means.length + k; j += L) {
-        DoubleVector mean = fromArray(S, means, j);
+      for (int j = 0, at = LEAD + i; at != from.length + i; j++, at += stride) {
+        DoubleVector mean = broadcast(S, means[j]);
         DoubleVector correlation =
-            fromArray(S, row, first + j)
-                .sub(mean.mul(ownSum))
-                .mul(fromArray(S, scales, j))
-                .mul(ownScale);
+            fromArray(S, from, at).sub(mean.mul(ownSum)).mul(scales[j]).mul(ownScale);
         DoubleVector claim =
-            ZERO.blend(
-                    correlation.add(reversal).add(fromArray(S, reversals, j)),
-                    least.lt(correlation))
+            ZERO.blend(correlation.add(reversal).add(reversals[j]), least.lt(correlation))
                 .blend(ZERO, ownMean.lt(mean));
-        claim.intoArray(claims, j);
+        claim.intoArray(to, at);
         total = total.add(claim);
       }
-      total.intoArray(parts, k);
+      total.intoArray(claimed, i);
     }
-    return total();
   }
 
   @Override
-  void share(double[] claims, double factor, double[] moved) {
-    DoubleVector share = broadcast(S, factor);
-    for (int j = 0; j != moved.length; j += STRIDE) {
-      fromArray(S, moved, j).add(fromArray(S, claims, j).mul(share)).intoArray(moved, j);
+  void collect(Matrix claims, double[] shares, double[] parts) {
+    double[] from = claims.array();
+    for (int part = 0, row = LEAD; row != from.length; part += L, row += shares.length) {
+      for (int k = 0; k < L; k += 2 * H) {
+        DoubleVector low = DoubleVector.zero(HALF);
+        DoubleVector high = low;
+        for (int i = k; i != shares.length + k; i += L) {
+          low = fromArray(HALF, from, index(row + i)).fma(fromArray(HALF, shares, index(i)), low);
+          high =
+              fromArray(HALF, from, index(row + i) + H)
+                  .fma(fromArray(HALF, shares, index(i) + H), high);
+        }
+        low.intoArray(parts, part + k);
+        high.intoArray(parts, part + k + H);
+      }
     }
   }
 }
