@@ -130,9 +130,14 @@ final class Run implements AutoCloseable {
         .orElse(Runtime.getRuntime().availableProcessors());
   }
 
-  /** Runs jobs with no more subtasks by default than there are pieces of work. */
+  /** By default there are no more subtasks than pieces of work. */
+  int parallelism(long pieces) {
+    return request.parallelism((int) Math.min(pieces, slots()));
+  }
+
+  /** Runs jobs at the {@link #parallelism} for so many pieces of work. */
   Runner runner(long pieces) {
-    int parallelism = request.parallelism((int) Math.min(pieces, slots()));
+    int parallelism = parallelism(pieces);
     // Not among the warnings of the report, which is the same wherever it was made.
     cluster.flatMap(c -> c.shortage(parallelism)).ifPresent(w -> err.println("warning: " + w));
     String usual = isLocal() ? System.getProperty("java.io.tmpdir") : out();

@@ -12,6 +12,7 @@ import io.streamfolio.report.Ranking;
 import io.streamfolio.report.ResultFolder;
 import io.streamfolio.sweep.plan.Footprint;
 import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.Plan;
 import io.streamfolio.sweep.plan.Sweep;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -82,26 +83,28 @@ final class SweepCommand implements Callable<Integer> {
     }
     Terms asked = Terms.of(single);
     // A bad grid is refused before the files are read.
-    var unused = new Sweep(grids, asked, lists, 1, 0).space();
+    ParameterSpace parsed = new Sweep(grids, asked, lists, 1, 0).space();
 
     PrintWriter err = spec.commandLine().getErr();
     try (Run run = new Run(request, err)) {
       long rows = run.market().rows();
       Sweep sweep =
           new Sweep(grids, run.settle(asked), lists, run.market().instruments().size(), rows);
-      ParameterSpace space = sweep.space();
+      ParameterSpace space = sweep.space(parsed);
       err.printf(Locale.ROOT, "Sweeping %,d backtests of %,d rows.%n", space.size(), rows);
+      long heap = Runtime.getRuntime().maxMemory();
+      Footprint.requireResults(space, heap);
+      space.check();
+      Plan plan = Plan.of(space, run.parallelism(space.size()));
       if (run.isLocal()) {
-        Footprint.require(space, Runtime.getRuntime().maxMemory());
+        Footprint.require(plan, heap);
       } else {
-        Footprint.requireResults(space, Runtime.getRuntime().maxMemory());
         err.printf(
             Locale.ROOT,
             "Their state takes about %,.0f MB on the TaskManagers, and twice that at a"
                 + " checkpoint.%n",
-            Math.ceil(Footprint.stateBytes(space) / (1 << 20)));
+            Math.ceil(plan.bytes() / (1 << 20)));
       }
-      space.check();
       ResultFolder folder = run.results();
       Runner runner = run.runner(space.size());
       SweepJob job = new SweepJob(runner, Staging.stage(run.market(), runner.workspace()));
@@ -109,7 +112,7 @@ final class SweepCommand implements Callable<Integer> {
       try (Progress progress =
           new Progress(
               err, (rows + 1) * space.size(), (double) rows + 1, "backtests", System::nanoTime)) {
-        job.run(sweep, progress, outcomes::add);
+        job.run(plan, progress, outcomes::add);
       }
       new SweepResults(run, outcomes.build(), best, folder)
           .publish(job, spec.commandLine().getOut(), err);

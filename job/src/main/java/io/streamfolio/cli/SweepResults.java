@@ -121,7 +121,7 @@ final class SweepResults {
     }
     Sweep extended =
         new Sweep(grids, sweep.terms(), sweep.lists(), sweep.instruments(), sweep.rows());
-    ParameterSpace all = extended.space();
+    ParameterSpace all = extended.space(space);
     for (int variant = 0;
         sweep.terms().walksForward() && variant < all.variants().size();
         variant++) {
@@ -134,7 +134,7 @@ final class SweepResults {
     long rows = sweep.rows() + 1;
     try (Progress progress =
         new Progress(err, rows * points.size(), (double) rows, "of the best", System::nanoTime)) {
-      journals = job.trace(extended, points, progress);
+      journals = job.trace(all, points, progress);
     }
     run.releaseFlink();
     for (int i = 0; i < points.size(); i++) {

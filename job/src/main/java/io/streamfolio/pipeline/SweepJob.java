@@ -6,6 +6,7 @@ import io.streamfolio.operators.EventFormat;
 import io.streamfolio.operators.OutcomeFormat;
 import io.streamfolio.operators.ShardFunction;
 import io.streamfolio.operators.WalkForwardFunction;
+import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Plan;
 import io.streamfolio.sweep.plan.Sweep;
 import io.streamfolio.sweep.run.Outcome;
@@ -31,9 +32,8 @@ public record SweepJob(Runner runner, BarSource source) {
    *
    * @param progress is told the number of rows done, summed over the backtests
    */
-  public void run(Sweep sweep, LongConsumer progress, Consumer<Outcome> outcomes)
-      throws IOException {
-    Plan plan = Plan.of(sweep.space(), runner.parallelism());
+  public void run(Plan plan, LongConsumer progress, Consumer<Outcome> outcomes) throws IOException {
+    Sweep sweep = plan.space().sweep();
     runner.run(
         "Streamfolio sweep",
         env -> {
@@ -66,9 +66,9 @@ public record SweepJob(Runner runner, BarSource source) {
   }
 
   /** Runs some of a sweep's points again, and returns a journal for each. */
-  public List<Journal> trace(Sweep sweep, List<Integer> points, LongConsumer progress) {
+  public List<Journal> trace(ParameterSpace space, List<Integer> points, LongConsumer progress) {
     if (!points.isEmpty()) {
-      Plan plan = Plan.tracing(sweep.space(), runner.parallelism(), points);
+      Plan plan = Plan.tracing(space, runner.parallelism(), points);
       runner.run(
           "Streamfolio sweep: the best backtests",
           env ->

@@ -8,6 +8,7 @@ import io.streamfolio.accounting.Option;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.EventFormat;
 import io.streamfolio.operators.OutcomeFormat;
+import io.streamfolio.sweep.plan.Plan;
 import io.streamfolio.sweep.plan.Sweep;
 import io.streamfolio.sweep.run.Outcome;
 import java.io.ByteArrayOutputStream;
@@ -93,7 +94,7 @@ class SweepRecoveryTest {
           env -> sound.bars(env).map(new Fault(), Bar.TYPE).uid("fault").setParallelism(1);
       SweepJob job = new SweepJob(new Runner(engine, workspace, 2), fails ? faulty : sound);
       List<Outcome> outcomes = new ArrayList<>();
-      job.run(sweep, done -> {}, outcomes::add);
+      job.run(Plan.of(sweep.space(), 2), done -> {}, outcomes::add);
       assertThat(outcomes).hasSize(244);
       outcomes.sort(Comparator.comparingInt(Outcome::point));
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();

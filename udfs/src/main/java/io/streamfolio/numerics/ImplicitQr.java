@@ -133,24 +133,11 @@ final class ImplicitQr {
   }
 
   /** Fills the first {@code count} columns of {@code z} with the leading eigenvectors. */
-  void vectors(double[][] z, int count) {
-    for (int k = 0; k < size; k++) {
-      Arrays.fill(z[k], 0, count, 0);
-    }
+  void vectors(Matrix z, int count) {
+    Arrays.fill(z.array(), 0, z.start(size), 0);
     for (int i = 0; i < count; i++) {
-      z[order[i]][i] = 1;
+      z.set(order[i], i, 1);
     }
-    for (int m = rotations - 1; m >= 0; m--) {
-      rotate(z[planes[m]], z[planes[m] + 1], cosines[m], sines[m], count);
-    }
-  }
-
-  private static void rotate(double[] upper, double[] lower, double c, double s, int count) {
-    for (int i = 0; i < count; i++) {
-      double u = upper[i];
-      double l = lower[i];
-      upper[i] = c * u - s * l;
-      lower[i] = s * u + c * l;
-    }
+    EigenKernels.fastest().rotate(planes, cosines, sines, rotations, z, count);
   }
 }

@@ -34,7 +34,7 @@ public final class LeadingEigenpairs {
   private final double[] scratch;
   private final double[] start;
   private final double[][] krylov;
-  private final double[][] mixture;
+  private final Matrix mixture;
   private final double[][] vectors;
   private @Nullable Reflections reflections;
   private int found;
@@ -51,7 +51,7 @@ public final class LeadingEigenpairs {
     Arrays.setAll(start, j -> random.nextDouble() - 0.5);
     krylov = new double[capacity + 1][];
     vectors = new double[Math.min(count, capacity)][capacity];
-    mixture = new double[capacity][vectors.length];
+    mixture = new Matrix(capacity, vectors.length);
   }
 
   /** Whether a matrix of this order goes through Lanczos' iteration. */
@@ -107,7 +107,7 @@ public final class LeadingEigenpairs {
     reflections.restore(mixture, found);
     for (int i = 0; i < found; i++) {
       for (int j = 0; j < n; j++) {
-        vectors[i][j] = mixture[j][i];
+        vectors[i][j] = mixture.get(j, i);
       }
     }
   }
@@ -117,7 +117,7 @@ public final class LeadingEigenpairs {
     qr.vectors(mixture, found);
     for (int i = 0; i < found; i++) {
       for (int k = 0; k < steps; k++) {
-        scratch[k] = mixture[k][i];
+        scratch[k] = mixture.get(k, i);
       }
       Arrays.fill(vectors[i], 0);
       kernels.axpys(scratch, krylov, steps, vectors[i], n);

@@ -7,31 +7,36 @@ final class Reflections {
   private final Kernels kernels;
 
   /** Row m ends up holding the v of the reflection I − vv' that cleared it. */
-  private final double[][] work;
+  private final Matrix work;
 
-  private final double[] scratch;
+  private final double[] v;
+  private final double[] p;
   private int size;
 
   Reflections(int capacity) {
     kernels = Kernels.forLength(capacity);
-    work = new double[capacity][capacity];
-    scratch = new double[capacity];
+    work = new Matrix(capacity, capacity);
+    v = new double[work.stride()];
+    p = new double[work.stride()];
   }
 
   void reduce(double[][] a, int n, double[] diagonal, double[] off) {
     size = n;
     for (int i = 0; i < n; i++) {
-      System.arraycopy(a[i], 0, work[i], 0, n);
+      System.arraycopy(a[i], 0, work.array(), work.start(i), n);
     }
     for (int m = n - 1; m > 0; m--) {
-      diagonal[m] = work[m][m];
-      off[m - 1] = clear(work[m], m);
+      diagonal[m] = work.get(m, m);
+      System.arraycopy(work.array(), work.start(m), v, 0, m);
+      Arrays.fill(v, m, v.length, 0);
+      off[m - 1] = clear(m);
+      work.set(m, v);
     }
-    diagonal[0] = work[0][0];
+    diagonal[0] = work.get(0, 0);
   }
 
   /** Reflects the first m entries of row m onto the last of them, and returns what that becomes. */
-  private double clear(double[] v, int m) {
+  private double clear(int m) {
     double norm = Math.sqrt(kernels.dot(v, v, m));
     if (norm < 0x1p-500) {
       Arrays.fill(v, 0, m, 0);
@@ -43,30 +48,17 @@ final class Reflections {
     for (int j = 0; j < m; j++) {
       v[j] *= scale;
     }
-    double[] p = scratch;
-    kernels.dots(work, m, v, m, p);
+    EigenKernels.fastest().multiply(work, v, m, p);
+    Arrays.fill(p, m, p.length, 0);
     kernels.axpy(-kernels.dot(v, p, m) / 2, v, p, m);
-    for (int i = 0; i < m; i++) {
-      subtract(work[i], v[i], p, p[i], v, m);
-    }
+    EigenKernels.fastest().subtract(work, v, p, m);
     return image;
   }
 
-  private static void subtract(double[] row, double a, double[] x, double b, double[] y, int n) {
-    for (int j = 0; j < n; j++) {
-      row[j] -= a * x[j] + b * y[j];
-    }
-  }
-
   /** Replaces the first {@code count} columns z by Qz. */
-  void restore(double[][] z, int count) {
+  void restore(Matrix z, int count) {
     for (int m = 1; m < size; m++) {
-      double[] v = work[m];
-      Arrays.fill(scratch, 0, count, 0);
-      kernels.axpys(v, z, m, scratch, count);
-      for (int i = 0; i < m; i++) {
-        kernels.axpy(-v[i], scratch, z[i], count);
-      }
+      EigenKernels.fastest().reflect(work, m, z, count);
     }
   }
 }

@@ -14,15 +14,15 @@ public final class TridiagonalForm {
     off = new double[order];
     Reflections reflections = new Reflections(order);
     reflections.reduce(a, order, diagonal, off);
-    double[][] q = new double[order][order];
+    Matrix q = new Matrix(order, order);
     for (int i = 0; i < order; i++) {
-      q[i][i] = 1;
+      q.set(i, i, 1);
     }
     reflections.restore(q, order);
     transposed = new Matrix(order, order);
     for (int i = 0; i < order; i++) {
       for (int j = 0; j < order; j++) {
-        transposed.set(j, i, q[i][j]);
+        transposed.set(j, i, q.get(i, j));
       }
     }
   }

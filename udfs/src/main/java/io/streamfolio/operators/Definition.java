@@ -8,6 +8,7 @@ import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Spec;
 import io.streamfolio.sweep.plan.Footprint;
 import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.Plan;
 import io.streamfolio.sweep.plan.Sweep;
 import io.streamfolio.sweep.walkforward.WalkForward;
 import java.io.DataInput;
@@ -53,7 +54,7 @@ public record Definition(String name, List<String> instruments, String strategy,
     ParameterSpace space = sweep(canonical(strategy, terms)).space();
     space.check();
     if (terms.walksForward()) {
-      Footprint.require(space, Runtime.getRuntime().maxMemory());
+      Footprint.require(Plan.of(space, 1), Runtime.getRuntime().maxMemory());
     }
   }
 

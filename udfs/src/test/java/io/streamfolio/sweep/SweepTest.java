@@ -17,6 +17,7 @@ import io.streamfolio.allocators.Allocators;
 import io.streamfolio.selection.Trials;
 import io.streamfolio.sweep.plan.Footprint;
 import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.Plan;
 import io.streamfolio.sweep.plan.Sweep;
 import io.streamfolio.sweep.run.Outcome;
 import java.io.IOException;
@@ -165,8 +166,9 @@ class SweepTest {
                 25,
                 11_455)
             .space();
-    assertThatCode(() -> Footprint.require(large, 900L << 20)).doesNotThrowAnyException();
-    assertThatThrownBy(() -> Footprint.require(large, 256L << 20))
+    assertThatCode(() -> Footprint.require(Plan.of(large, 2), 900L << 20))
+        .doesNotThrowAnyException();
+    assertThatThrownBy(() -> Footprint.require(Plan.of(large, 2), 256L << 20))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("150,000 backtests", "-Xmx1g");
     ParameterSpace measured =
@@ -177,7 +179,7 @@ class SweepTest {
                 25,
                 11_455)
             .space();
-    assertThatThrownBy(() -> Footprint.require(measured, 900L << 20))
+    assertThatThrownBy(() -> Footprint.require(Plan.of(measured, 2), 900L << 20))
         .hasMessageContaining("30,000 backtests");
   }
 }

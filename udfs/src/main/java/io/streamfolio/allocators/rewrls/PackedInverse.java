@@ -35,7 +35,7 @@ final class PackedInverse extends Inverse {
   void multiply(Lanes samples) {
     double[] former = direction;
     kernels.multiply(packed, former, product, samples.array(), sums, instruments, lanes);
-    kernels.trace(packed, sums, instruments, lanes);
+
     kernels.sum(former, product, beta, samples.array(), sums, instruments, lanes);
     direction = product;
     product = former;

@@ -24,7 +24,7 @@ class RecursionKernels {
         : Simd.choose(RecursionKernels.class, RecursionKernels::new);
   }
 
-  /** Q ← Q − shrink·pp' and z ← Qx, in one pass over a {@link PackedInverse}. */
+  /** Q ← Q − shrink·pp' and z ← Qx, in one pass over a {@link PackedInverse}; and Q's trace. */
   void multiply(double[] q, double[] p, double[] z, double[] x, double[] sums, int d, int w) {
     for (int k = 0; k < w; k++) {
       for (int row = 0; row < d; row++) {
@@ -41,12 +41,6 @@ class RecursionKernels {
         q[at] = fma(weight, p[i], q[at]);
         z[i] = fma(q[at], x[i], sum);
       }
-    }
-  }
-
-  /** The trace of Q, summed by pairs of rows. */
-  void trace(double[] q, double[] sums, int d, int w) {
-    for (int k = 0; k < w; k++) {
       double trace = 0;
       for (int row = 0, at = LEAD + k; row < d; row += 2, at += (2 * row + 3) * w) {
         trace += q[at] + q[at + 2 * w];

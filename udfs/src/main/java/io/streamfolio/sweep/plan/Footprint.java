@@ -38,11 +38,12 @@ public final class Footprint {
    *
    * @throws BadInputException if it does not fit
    */
-  public static void require(ParameterSpace space, long heapBytes) {
-    require(space, Math.max(COPIES * stateBytes(space), RESULT_BYTES * space.size()), heapBytes);
+  public static void require(Plan plan, long heapBytes) {
+    ParameterSpace space = plan.space();
+    require(space, Math.max(COPIES * plan.bytes(), RESULT_BYTES * space.size()), heapBytes);
   }
 
-  /** The same for a client whose sweep runs elsewhere, so that it holds only the results. */
+  /** The same for the results alone, which a client holds even if its sweep runs elsewhere. */
   public static void requireResults(ParameterSpace space, long heapBytes) {
     require(space, RESULT_BYTES * space.size(), heapBytes);
   }
@@ -61,11 +62,6 @@ public final class Footprint {
               heapBytes >> 20,
               Math.ceil(1.2 * needed / (1 << 30))));
     }
-  }
-
-  /** The state of all shards together, once their windows have filled. */
-  public static double stateBytes(ParameterSpace space) {
-    return Plan.of(space, 1).bytes();
   }
 
   /** How many rows a signal with frames of this size runs ahead of its rules. */

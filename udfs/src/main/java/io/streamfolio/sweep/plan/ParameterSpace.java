@@ -33,9 +33,12 @@ public final class ParameterSpace {
 
   private final int costStride;
 
-  ParameterSpace(Sweep sweep) {
+  ParameterSpace(Sweep sweep, Map<String, Grid> parsed) {
     this.sweep = sweep;
-    grids = sweep.grids().stream().map(Grid::parse).toList();
+    grids =
+        sweep.grids().stream()
+            .map(text -> parsed.containsKey(text) ? parsed.get(text) : Grid.parse(text))
+            .toList();
     TreeMap<Option, List<String>> axes = new TreeMap<>();
     sweep
         .lists()

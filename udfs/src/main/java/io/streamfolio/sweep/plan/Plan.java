@@ -139,8 +139,8 @@ public final class Plan {
     return traces;
   }
 
-  /** Roughly the state of all the shards together. */
-  double bytes() {
+  /** Roughly the state of all the shards together, once their windows have filled. */
+  public double bytes() {
     return bytes;
   }
 

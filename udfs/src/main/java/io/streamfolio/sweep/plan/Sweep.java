@@ -2,7 +2,9 @@ package io.streamfolio.sweep.plan;
 
 import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.allocators.Grid;
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -30,7 +32,14 @@ public record Sweep(
    *     many
    */
   public ParameterSpace space() {
-    return new ParameterSpace(this);
+    return new ParameterSpace(this, Map.of());
+  }
+
+  /** The same, without parsing again the grids that another sweep has too. */
+  public ParameterSpace space(ParameterSpace other) {
+    Map<String, Grid> parsed = new HashMap<>();
+    other.grids().forEach(grid -> parsed.put(grid.toString(), grid));
+    return new ParameterSpace(this, parsed);
   }
 
   public long scoredRows() {

@@ -45,12 +45,16 @@ final class VectorRecursionKernels extends RecursionKernels {
     for (int row = d & -4; row < d; row++) {
       one(q, p, z, x, sums, row);
     }
+    for (int row = d & -4; row < d; row += 2) {
+      addToTrace(q, LEAD + PackedInverse.place(row, row) * L, sums);
+    }
   }
 
   private static void fours(
       double[] q, double[] p, double[] z, double[] x, double[] sums, int rows, int k) {
     int first = LEAD + k;
     int upper = first;
+    ZERO.intoArray(sums, TRACE + k);
     for (int i = first; i != first + rows * L; i += 4 * L) {
       DoubleVector shrink = fromArray(S, sums, SHRINK + k).neg();
       DoubleVector w0 = shrink.mul(fromArray(S, p, i));
@@ -117,6 +121,7 @@ final class VectorRecursionKernels extends RecursionKernels {
       q3.fma(x3, q2.fma(x2, q1.fma(x1, z1))).intoArray(z, own + L);
       z2 = q2.fma(x1, z2);
       z3 = q3.fma(x1, z3);
+      DoubleVector trace = fromArray(S, sums, TRACE + k).add(q0.add(q1));
       pj = fromArray(S, p, own + 2 * L);
       q2 = w2.fma(pj, fromArray(S, q, b + 4 * L));
       q3 = w3.fma(pj, fromArray(S, q, b + 5 * L));
@@ -127,6 +132,7 @@ final class VectorRecursionKernels extends RecursionKernels {
       q3 = w3.fma(fromArray(S, p, own + 3 * L), fromArray(S, q, b + 6 * L));
       q3.intoArray(q, b + 6 * L);
       q3.fma(x3, z3).intoArray(z, own + 3 * L);
+      trace.add(q2.add(q3)).intoArray(sums, TRACE + k);
       upper = lower + 7 * L;
     }
   }
@@ -164,14 +170,10 @@ final class VectorRecursionKernels extends RecursionKernels {
     }
   }
 
-  @Override
-  void trace(double[] q, double[] sums, int d, int w) {
+  private static void addToTrace(double[] q, int at, double[] sums) {
     for (int k = 0; k < L; k += STRIDE) {
-      DoubleVector trace = DoubleVector.zero(S);
-      for (int row = 0, at = LEAD + k; row != (d + 1 & -2); row += 2, at += (2 * row + 3) * L) {
-        trace = trace.add(fromArray(S, q, at).add(fromArray(S, q, at + 2 * L)));
-      }
-      trace.intoArray(sums, TRACE + k);
+      DoubleVector pair = fromArray(S, q, at + k).add(fromArray(S, q, at + 2 * L + k));
+      fromArray(S, sums, TRACE + k).add(pair).intoArray(sums, TRACE + k);
     }
   }
 
