@@ -23,7 +23,6 @@ import static io.streamfolio.accounting.Tally.WEALTH;
 import static io.streamfolio.accounting.Tally.WORST_FALL;
 import static io.streamfolio.accounting.Tally.WORST_OF_PEAK;
 import static io.streamfolio.numerics.Lanes.LEAD;
-import static java.lang.Math.fma;
 
 /**
  * Scores one row for portfolios that lie side by side: its arrays are those of {@code Lanes}. The
@@ -71,15 +70,12 @@ class Scorer {
   /** Finds each lane's growth before costs, 1 + h'x + carry. */
   void grow(double[] held, double[] tally, int lanes, double[] x, double[] growths) {
     for (int k = 0; k < lanes; k++) {
-      // Two sums, so that neither waits long on itself.
-      double even = tally[LEAD + CARRY * lanes + k];
-      double odd = 0;
-      for (int j = 1; j < x.length; j += 2) {
-        even = fma(held[LEAD + (j - 1) * lanes + k], x[j - 1], even);
-        odd = fma(held[LEAD + j * lanes + k], x[j], odd);
+      // One sum, in order, so that a column that is never held changes no bit.
+      double gross = tally[LEAD + CARRY * lanes + k];
+      for (int j = 0; j < x.length; j++) {
+        gross += held[LEAD + j * lanes + k] * x[j];
       }
-      double last = x.length % 2 == 0 ? 0 : x[x.length - 1];
-      growths[k] = 1 + (fma(held[held.length - lanes + k], last, even) + odd);
+      growths[k] = 1 + gross;
     }
   }
 

@@ -14,7 +14,7 @@ public final class SymmetricLanes {
 
   /** Where a row starts among the {@link #entries}; for the order itself, their number. */
   public static int start(int row) {
-    return row * (row + 1) >> 1;
+    return (row * (row + 1)) >> 1;
   }
 
   public int order() {

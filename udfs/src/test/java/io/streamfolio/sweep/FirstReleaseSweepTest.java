@@ -17,7 +17,7 @@ class FirstReleaseSweepTest {
   @MethodSource("io.streamfolio.FirstReleaseResults#cases")
   void everyRowIsAsItWas(Case each) throws IOException {
     double[][] bars = each.bars();
-    long rows = Simulation.rows(each.terms(), bars).size() - 1;
+    int rows = Simulation.rows(each.terms(), bars).size() - 1;
     Sweep sweep = new Sweep(List.of(each.grid()), each.terms(), each.lists(), bars[0].length, rows);
     Swept swept = Swept.of(sweep, bars);
     ParameterSpace space = swept.space();

@@ -63,6 +63,15 @@ record Swept(ParameterSpace space, Map<Integer, Outcome> outcomes, List<Event> w
     return fresh;
   }
 
+  /** Every bit of every outcome. */
+  byte[] bytes() throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    for (Outcome outcome : outcomes.values()) {
+      outcome.write(new DataOutputStream(bytes));
+    }
+    return bytes.toByteArray();
+  }
+
   List<Event.Decided> picks(int variant) {
     return walks.stream()
         .filter(

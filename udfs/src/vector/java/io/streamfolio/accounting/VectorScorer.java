@@ -93,21 +93,14 @@ final class VectorScorer extends Scorer {
     for (int k = 0; k < L; k += 2 * H) {
       DoubleVector low = fromArray(HALF, t, LEAD + CARRY * L + k);
       DoubleVector high = fromArray(HALF, t, LEAD + CARRY * L + k + H);
-      DoubleVector lowOdd = DoubleVector.zero(HALF);
-      DoubleVector highOdd = lowOdd;
-      for (int j = 0; j != (x.length & -2); j += 2) {
+      for (int j = 0; j != x.length; j++) {
         int at = index(LEAD + j * L + k);
-        DoubleVector odd = broadcast(HALF, x[j + 1]);
-        DoubleVector even = broadcast(HALF, x[j]);
-        low = fromArray(HALF, held, at).fma(even, low);
-        high = fromArray(HALF, held, at + H).fma(even, high);
-        lowOdd = fromArray(HALF, held, at + L).fma(odd, lowOdd);
-        highOdd = fromArray(HALF, held, at + L + H).fma(odd, highOdd);
+        DoubleVector earned = broadcast(HALF, x[j]);
+        low = low.add(fromArray(HALF, held, at).mul(earned));
+        high = high.add(fromArray(HALF, held, at + H).mul(earned));
       }
-      DoubleVector last = broadcast(HALF, x.length % 2 == 0 ? 0 : x[x.length - 1]);
-      int at = held.length - L + k;
-      fromArray(HALF, held, at).fma(last, low).add(lowOdd).add(1.0).intoArray(growths, k);
-      fromArray(HALF, held, at + H).fma(last, high).add(highOdd).add(1.0).intoArray(growths, k + H);
+      low.add(1.0).intoArray(growths, k);
+      high.add(1.0).intoArray(growths, k + H);
     }
   }
 

@@ -23,9 +23,17 @@ public final class Ballot implements Stateful {
   /** Whether a candidate would lead, and so is worth its {@link #offer}. */
   boolean leads(long row, int variant, int point, double sharpe) {
     Pick best = winner(row, variant);
-    return best == null
-        ? !Double.isNaN(sharpe)
-        : sharpe > best.sharpe || (sharpe == best.sharpe && point < best.point);
+    if (best == null) {
+      return !Double.isNaN(sharpe);
+    }
+    double own = rounded(sharpe);
+    double leading = rounded(best.sharpe);
+    return own > leading || (own == leading && point < best.point);
+  }
+
+  /** Points that hold the same by different arithmetic tie, whatever their last bits. */
+  private static double rounded(double sharpe) {
+    return Math.rint(sharpe * 0x1p36);
   }
 
   /** The target must never change. */
