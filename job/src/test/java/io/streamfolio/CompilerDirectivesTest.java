@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The JIT ignores a directive that names nothing, and a sweep then only gets slower. */
 class CompilerDirectivesTest {
   private static final Pattern METHOD =
-      Pattern.compile("io\\.streamfolio\\.[\\w.*$]+::[\\w*]+|io/streamfolio/[\\w/*$]+\\.[\\w*]+");
+      Pattern.compile("[\\w.*$]+::[\\w*]+|io/streamfolio/[\\w/*$]+\\.[\\w*]+");
 
   private static final List<String> METHODS =
       new ClassFileImporter()

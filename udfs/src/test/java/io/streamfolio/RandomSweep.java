@@ -35,7 +35,7 @@ public record RandomSweep(String market, Sweep sweep) {
 
   /** Sweeps that take routes which a random one seldom does. */
   private static List<RandomSweep> special() {
-    String costs = "cost-bps=0,5,50,10000";
+    String costs = "cost-bps=0,5,50,7000";
     return List.of(
         of(
             "1 90 7 outliers",

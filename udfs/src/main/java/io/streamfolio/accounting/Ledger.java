@@ -41,6 +41,11 @@ public final class Ledger {
   /** A bit for each lane whose orders wait. */
   private final int delayed;
 
+  private final boolean banded;
+
+  /** The returns that {@link #held} has yet to drift with. A trade may spare it that. */
+  private double @Nullable [] undrifted;
+
   /** Room for targets that come one at a time, made on first use. */
   private @Nullable Lanes gathered;
 
@@ -52,6 +57,7 @@ public final class Ledger {
     card = new Scorecard(terms);
     drift = terms.get(0).drifts();
     bands = terms.stream().mapToDouble(each -> each.number(Option.BAND)).toArray();
+    banded = Arrays.stream(bands).anyMatch(band -> band != 0);
     boolean anyFinanced = false;
     int anyDelayed = 0;
     for (int lane = 0; lane < terms.size(); lane++) {
@@ -63,6 +69,14 @@ public final class Ledger {
     }
     financed = anyFinanced;
     delayed = anyDelayed;
+  }
+
+  private Lanes holdings() {
+    if (undrifted != null) {
+      card.scorer.drift(held.array(), held.width(), undrifted, card.growths);
+      undrifted = null;
+    }
+    return held;
   }
 
   static boolean isFinite(double[] values) {
@@ -117,7 +131,7 @@ public final class Ledger {
     double[] trades = new double[instruments];
     double turnover = 0;
     for (int j = 0; j < instruments; j++) {
-      trades[j] = target[j] - held.get(j, lane);
+      trades[j] = target[j] - holdings().get(j, lane);
       turnover += Math.abs(trades[j]);
     }
     if (status(lane) != Status.OK || staysPut(lane, turnover, row)) {
@@ -130,7 +144,14 @@ public final class Ledger {
     if (lanes == 0) {
       return;
     }
-    card.scorer.turnover(held.array(), targets.array(), held.width(), turnovers);
+    int width = held.width();
+    double[] returns = banded || lanes != (1 << width) - 1 ? null : undrifted;
+    if (returns != null) {
+      card.scorer.replace(held.array(), targets.array(), width, returns, card.growths, turnovers);
+      undrifted = null;
+    } else {
+      card.scorer.turnover(holdings().array(), targets.array(), width, turnovers);
+    }
     int moving = 0;
     for (int left = lanes; left != 0; left &= left - 1) {
       int lane = Integer.numberOfTrailingZeros(left);
@@ -144,7 +165,9 @@ public final class Ledger {
         moving |= 1 << lane;
       }
     }
-    held.setSome(moving, targets);
+    if (returns == null) {
+      held.setSome(moving, targets);
+    }
   }
 
   /** The band never holds back the first trade, the sale of a leaver, or a return to the limits. */
@@ -176,14 +199,12 @@ public final class Ledger {
   /** Earns a row's returns on every lane. */
   public void score(Row row) {
     int width = held.width();
-    double[] returns = row.returns();
+    double[] weights = holdings().array();
     if (financed) {
-      card.scorer.finance(held.array(), card.tally.array(), width, fees);
+      card.scorer.finance(weights, card.tally.array(), width, fees);
     }
-    card.scorer.grow(held.array(), card.tally.array(), width, returns, card.growths);
-    if (drift) {
-      card.scorer.drift(held.array(), width, returns, card.growths);
-    }
+    card.scorer.grow(weights, card.tally.array(), width, row.returns(), card.growths);
+    undrifted = drift ? row.returns() : null;
     for (int ruined = card.score(); ruined != 0; ruined &= ruined - 1) {
       empty(Integer.numberOfTrailingZeros(ruined));
     }
@@ -218,7 +239,7 @@ public final class Ledger {
 
   private void empty(int lane) {
     orders.get(lane).clear();
-    held.fill(lane, 0);
+    holdings().fill(lane, 0);
   }
 
   /** The lanes' figures, which portfolios at higher costs can follow. */
@@ -254,7 +275,7 @@ public final class Ledger {
         output,
         out -> {
           card.write(out);
-          held.write(out);
+          holdings().write(out);
           for (Queue<Order> waiting : orders) {
             out.writeInt(waiting.size());
             for (Order order : waiting) {

@@ -40,6 +40,25 @@ class Scorer {
     }
   }
 
+  /** {@link #drift}, {@link #turnover} and then a trade to the targets, in one pass. */
+  void replace(
+      double[] held,
+      double[] targets,
+      int lanes,
+      double[] x,
+      double[] growths,
+      double[] turnovers) {
+    for (int k = 0; k < lanes; k++) {
+      double shrink = 1 / growths[k];
+      double turnover = 0;
+      for (int j = 0, at = LEAD + k; j < x.length; j++, at += lanes) {
+        turnover += Math.abs(targets[at] - held[at] * (1 + x[j]) * shrink);
+        held[at] = targets[at];
+      }
+      turnovers[k] = turnover;
+    }
+  }
+
   /** Sets the interest and fees of the next row, given each lane's fee on short positions. */
   void finance(double[] held, double[] tally, int lanes, double[] fees) {
     for (int k = 0; k < lanes; k++) {

@@ -85,7 +85,8 @@ public final class Matrix {
   /** The first {@code count} entries of out = Mv, where M is that many rows from {@code first}. */
   public void times(int first, int count, Lanes v, Lanes out) {
     Objects.checkFromIndexSize(first, count, rows);
-    product(start(first), stride, 1, count, columns, v, out, 0);
+    clear(out, 0, count);
+    addProduct(start(first), stride, 1, count, columns, v, out, 0);
   }
 
   /** out = M'v, where M is {@code count} rows from {@code first}. */
@@ -97,10 +98,21 @@ public final class Matrix {
   public void transposeTimes(int first, int count, int entries, Lanes v, Lanes out, int outFirst) {
     Objects.checkFromIndexSize(first, count, rows);
     Objects.checkFromIndexSize(0, entries, columns);
-    product(start(first), 1, stride, entries, count, v, out, outFirst);
+    clear(out, outFirst, entries);
+    addProduct(start(first), 1, stride, entries, count, v, out, outFirst);
   }
 
-  private void product(
+  /** Adds M'v to {@code out}, where M is the first {@code count} rows. */
+  public void addTransposeTimes(int count, Lanes v, Lanes out) {
+    Objects.checkFromIndexSize(0, count, rows);
+    addProduct(LEAD, 1, stride, columns, count, v, out, 0);
+  }
+
+  private static void clear(Lanes out, int first, int count) {
+    Arrays.fill(out.array(), LEAD + first * out.width(), LEAD + (first + count) * out.width(), 0);
+  }
+
+  private void addProduct(
       int first, int rowStep, int step, int count, int depth, Lanes v, Lanes out, int outFirst) {
     Objects.checkFromIndexSize(0, depth, v.length());
     Objects.checkFromIndexSize(outFirst, count, out.length());
@@ -109,7 +121,6 @@ public final class Matrix {
       throw new IllegalArgumentException("the lanes differ in width");
     }
     int at = LEAD + outFirst * w;
-    Arrays.fill(out.array(), at, at + count * w, 0);
     LaneKernels.of(w)
         .addProduct(
             values, first, rowStep, step, v.array(), LEAD, w, out.array(), at, w, count, depth, w);

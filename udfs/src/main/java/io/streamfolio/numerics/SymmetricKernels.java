@@ -41,6 +41,16 @@ class SymmetricKernels {
     }
   }
 
+  void traces(double[] s, double[] traces, int n, int w) {
+    for (int k = 0; k < w; k++) {
+      double trace = 0;
+      for (int i = 0; i < n; i++) {
+        trace += s[LEAD + (start(i) + i) * w + k];
+      }
+      traces[k] = trace;
+    }
+  }
+
   /** S ← S + xy' + yx'. */
   void addPair(double[] s, double[] x, double[] y, int n, int w) {
     for (int k = 0; k < w; k++) {

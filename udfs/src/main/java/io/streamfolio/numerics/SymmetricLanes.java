@@ -1,5 +1,7 @@
 package io.streamfolio.numerics;
 
+import java.util.Objects;
+
 /** A symmetric matrix in each of some {@link Lanes}, kept as its lower triangle, row by row. */
 public final class SymmetricLanes {
   private final int order;
@@ -29,12 +31,10 @@ public final class SymmetricLanes {
     return entries.get(start(Math.max(i, j)) + Math.min(i, j), lane);
   }
 
-  public double trace(int lane) {
-    double trace = 0;
-    for (int i = 0; i < order; i++) {
-      trace += entries.get(start(i) + i, lane);
-    }
-    return trace;
+  /** Fills in each lane's trace. */
+  public void traces(double[] traces) {
+    Objects.checkIndex(entries.width() - 1, traces.length);
+    kernels.traces(entries.array(), traces, order, entries.width());
   }
 
   /** S ← λS + xx' + c·yy', with each lane's own λ and c. */

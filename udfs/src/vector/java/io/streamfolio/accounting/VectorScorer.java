@@ -58,6 +58,37 @@ final class VectorScorer extends Scorer {
   }
 
   @Override
+  void replace(
+      double[] held,
+      double[] targets,
+      int lanes,
+      double[] x,
+      double[] growths,
+      double[] turnovers) {
+    DoubleVector one = broadcast(HALF, 1.0);
+    for (int k = 0; k < L; k += 2 * H) {
+      DoubleVector lowShrink = one.div(fromArray(HALF, growths, k));
+      DoubleVector highShrink = one.div(fromArray(HALF, growths, k + H));
+      DoubleVector lowSum = DoubleVector.zero(HALF);
+      DoubleVector highSum = lowSum;
+      for (int j = 0; j != x.length; j++) {
+        int at = index(LEAD + j * L + k);
+        DoubleVector relative = one.add(broadcast(HALF, x[j]));
+        DoubleVector low = fromArray(HALF, targets, at);
+        DoubleVector high = fromArray(HALF, targets, at + H);
+        lowSum = lowSum.add(low.sub(fromArray(HALF, held, at).mul(relative).mul(lowShrink)).abs());
+        highSum =
+            highSum.add(
+                high.sub(fromArray(HALF, held, at + H).mul(relative).mul(highShrink)).abs());
+        low.intoArray(held, at);
+        high.intoArray(held, at + H);
+      }
+      lowSum.intoArray(turnovers, k);
+      highSum.intoArray(turnovers, k + H);
+    }
+  }
+
+  @Override
   void finance(double[] held, double[] t, int lanes, double[] fees) {
     for (int k = 0; k < L; k += STRIDE) {
       DoubleVector invested = DoubleVector.zero(S);

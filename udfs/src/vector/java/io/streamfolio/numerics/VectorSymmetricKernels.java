@@ -45,6 +45,17 @@ final class VectorSymmetricKernels extends SymmetricKernels {
   }
 
   @Override
+  void traces(double[] s, double[] traces, int n, int w) {
+    for (int k = 0; k < L; k += STRIDE) {
+      DoubleVector trace = DoubleVector.zero(S);
+      for (int at = LEAD + k, step = 2 * L; step != (n + 2) * L; at += step, step += L) {
+        trace = trace.add(fromArray(S, s, at));
+      }
+      trace.intoArray(traces, k);
+    }
+  }
+
+  @Override
   void addPair(double[] s, double[] x, double[] y, int n, int w) {
     for (int k = 0; k < L; k += STRIDE) {
       int at = LEAD + k;

@@ -69,7 +69,7 @@ class OnlineKernels {
         double rest = 1;
         double count = 0;
         for (int at = LEAD + k; at < v.length; at += w) {
-          boolean dropped = v[at] - top < -shift;
+          boolean dropped = v[at] - top <= -shift;
           rest -= dropped ? 0 : v[at] - top;
           count += dropped ? 0 : 1;
         }

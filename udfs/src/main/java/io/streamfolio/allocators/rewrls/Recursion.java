@@ -91,10 +91,10 @@ final class Recursion {
     }
   }
 
-  /** Fills in each lane's β. */
-  void coefficients(Lanes beta) {
+  /** Fills in each lane's β, times a factor for each instrument. */
+  void coefficients(double[] factors, Lanes out) {
     kernels.coefficients(
-        inverse.direction, inverse.beta, inverse.sums, beta.array(), instruments, inverse.lanes);
+        inverse.direction, inverse.beta, inverse.sums, factors, out.array(), inverse.lanes);
   }
 
   /** A joiner starts as everything did, at β = 1 and P = 1. A leaver's row and column go. */

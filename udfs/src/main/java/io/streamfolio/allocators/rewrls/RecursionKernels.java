@@ -85,11 +85,12 @@ class RecursionKernels {
     }
   }
 
-  /** out = β + step·p. */
-  void coefficients(double[] p, double[] beta, double[] sums, double[] out, int d, int w) {
+  /** out = (β + step·p)·factors, entry by entry. */
+  void coefficients(
+      double[] p, double[] beta, double[] sums, double[] factors, double[] out, int w) {
     for (int k = 0; k < w; k++) {
-      for (int at = LEAD + k; at < LEAD + d * w; at += w) {
-        out[at] = fma(sums[STEP + k], p[at], beta[at]);
+      for (int j = 0, at = LEAD + k; j < factors.length; j++, at += w) {
+        out[at] = fma(sums[STEP + k], p[at], beta[at]) * factors[j];
       }
     }
   }

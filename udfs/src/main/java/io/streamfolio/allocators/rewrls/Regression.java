@@ -7,6 +7,7 @@ import io.streamfolio.numerics.Lanes;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -17,10 +18,15 @@ final class Regression implements Rule<Frame> {
   private final Recursion recursion;
   private final Lanes samples;
   private final Lanes beta;
-  private final Lanes loadings;
+  private final double[] ones;
+  private final Projector.Scratch scratch;
   private final double[] sums = new double[Lanes.WIDTH];
   private final double[] sizes = new double[Lanes.WIDTH];
   private final int[] kept;
+
+  // A bit for each lane that has the published variant, and for each whose weights sum to one.
+  private int published;
+  private int budgeted;
 
   Regression(List<Model> models, int[] views, int instruments) {
     this(models, views, instruments, new Recursion(models, instruments));
@@ -32,8 +38,14 @@ final class Regression implements Rule<Frame> {
     this.recursion = recursion;
     samples = new Lanes(instruments + 1, views.length);
     beta = new Lanes(instruments, views.length);
-    loadings = new Lanes(instruments, views.length);
+    ones = new double[instruments];
+    Arrays.fill(ones, 1);
+    scratch = new Projector.Scratch(instruments, views.length);
     kept = new int[views.length];
+    for (int lane = 0; lane < views.length; lane++) {
+      published |= models.get(lane).published() ? 1 << lane : 0;
+      budgeted |= models.get(lane).budget() ? 1 << lane : 0;
+    }
   }
 
   @Override
@@ -44,41 +56,32 @@ final class Regression implements Rule<Frame> {
 
   @Override
   public void target(Frame frame, Lanes weights) {
-    recursion.coefficients(beta);
-    weights.select(frame.inverseScales, views);
-    weights.multiply(beta);
-    project(frame, weights);
+    boolean alike = true;
     for (int lane = 0; lane < views.length; lane++) {
-      if (models.get(lane).published()) {
-        weights.set(lane, beta, lane);
-      }
+      kept[lane] = frame.kept[views[lane]];
+      alike &= frame.inverseScales[views[lane]] == frame.inverseScales[views[0]];
     }
+    if (published != 0 || !alike) {
+      recursion.coefficients(ones, beta);
+    }
+    if (alike) {
+      recursion.coefficients(frame.inverseScales[views[0]], weights);
+    } else {
+      weights.select(frame.inverseScales, views);
+      weights.multiply(beta);
+    }
+    frame.projector.project(weights, kept, scratch);
+    weights.setSome(published, beta);
     weights.sums(sums, sizes);
     for (int lane = 0; lane < views.length; lane++) {
       if (kept[lane] < 0 || sizes[lane] == 0) {
         weights.fill(lane, kept[lane] == Frame.FAILED ? Double.NaN : 1.0 / weights.length());
         sums[lane] = 1;
       } else {
-        sums[lane] = 1 / (models.get(lane).budget() ? sums[lane] : sizes[lane]);
+        sums[lane] = 1 / ((budgeted >> lane & 1) != 0 ? sums[lane] : sizes[lane]);
       }
     }
     weights.scale(sums);
-  }
-
-  /** v ← BB'v, with each lane's own rank. */
-  private void project(Frame frame, Lanes v) {
-    int most = 0;
-    for (int lane = 0; lane < views.length; lane++) {
-      kept[lane] = frame.kept[views[lane]];
-      most = Math.max(most, kept[lane]);
-    }
-    frame.transposed.transposeTimes(0, v.length(), most, v, loadings, 0);
-    for (int lane = 0; lane < views.length; lane++) {
-      for (int i = Math.max(0, kept[lane]); i < most; i++) {
-        loadings.set(i, lane, 0);
-      }
-    }
-    frame.basis.transposeTimes(0, most, loadings, v);
   }
 
   @Override

@@ -3,7 +3,6 @@ package io.streamfolio.allocators.rewrls;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.UniverseChange;
-import io.streamfolio.numerics.Matrix;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -52,11 +51,10 @@ final class Regressors implements Signal<Regressors.Frame> {
     /** x̃ and then y; zeros if the row is skipped. */
     final double[][] samples;
 
-    // At a decision: 1/σ, how many rows of B' count, B' and B.
+    // At a decision: 1/σ, how many of the singular vectors count, and those.
     final double[][] inverseScales;
     final int[] kept;
-    Matrix basis = new Matrix(0, 0);
-    Matrix transposed = basis;
+    final Projector projector = new Projector();
 
     private final double[][] byScaling;
 
@@ -127,29 +125,15 @@ final class Regressors implements Signal<Regressors.Frame> {
 
   @Override
   public void decide(Frame frame) {
-    int most = 0;
     for (int view = 0; view < ranks.length; view++) {
       frame.kept[view] = kept(view);
-      most = Math.max(most, frame.kept[view]);
     }
     for (int s = 0; s < scales.length; s++) {
       for (int j = 0; j < scratch.length; j++) {
         frame.byScaling[s][j] = scales[s].isReady() ? 1 / scales[s].sigma()[j] : 0;
       }
     }
-    if (frame.basis.rows() < most || frame.basis.columns() == 0) {
-      frame.basis = new Matrix(most, scratch.length);
-      frame.transposed = new Matrix(scratch.length, most);
-    }
-    if (most > 0) {
-      double[][] basis = subspace.basis(most);
-      for (int i = 0; i < most; i++) {
-        frame.basis.set(i, basis[i]);
-        for (int j = 0; j < scratch.length; j++) {
-          frame.transposed.set(j, i, basis[i][j]);
-        }
-      }
-    }
+    frame.projector.set(subspace, frame.kept, scratch.length);
   }
 
   @Override

@@ -21,6 +21,7 @@ final class Subspace {
   private static final int AUTO_LIMIT = 8;
 
   private final int largestRank;
+  private final boolean seeksAll;
   private final Moments moments;
   private final LeadingEigenpairs pairs;
   private final Kernels kernels;
@@ -42,7 +43,9 @@ final class Subspace {
   private Subspace(RowWindow rows, int largestRank) {
     this.largestRank = largestRank;
     moments = new Moments(rows);
-    pairs = new LeadingEigenpairs(moments.matrix.length, largestRank);
+    int order = moments.matrix.length;
+    seeksAll = !moments.byRows && !LeadingEigenpairs.iterates(order) && largestRank > order / 2;
+    pairs = new LeadingEigenpairs(order, seeksAll ? order : largestRank);
     kernels = Kernels.forLength(rows.width());
     partial = new double[moments.matrix.length];
     denoised = moments.byRows ? new double[rows.width()] : partial;
@@ -119,6 +122,11 @@ final class Subspace {
       kernels.axpys(partial, rows.slots(), rows.size(), denoised, rows.width());
     }
     return denoised;
+  }
+
+  /** Whether {@link #basis} has a vector for each instrument. False if the rows are not finite. */
+  boolean isComplete() {
+    return seeksAll && solved && pairs.found() == moments.order();
   }
 
   /** The rows of B'; at least the first {@code kept} are filled in. */

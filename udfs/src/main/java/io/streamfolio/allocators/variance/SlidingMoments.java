@@ -120,8 +120,8 @@ final class SlidingMoments {
     }
     sums.update(lambdas, entering, fades, leaving);
     rows++;
+    sums.traces(traces);
     for (int lane = 0; lane < windows.length; lane++) {
-      traces[lane] = sums.trace(lane);
       peaks[lane] = Math.max(lambdas[lane] * peaks[lane], traces[lane]);
       if (!(traces[lane] >= FADED * peaks[lane]) || rows % Math.max(LIFE, windows[lane]) == 0) {
         stale |= 1 << lane;
@@ -133,20 +133,18 @@ final class SlidingMoments {
   /** Brings S and its trace up to date, after a change of λ or of the universe, or a restore. */
   void refresh(Frame frame, SymmetricLanes scratch) {
     weigh(frame);
-    for (int lane = 0; lane < windows.length; lane++) {
-      traces[lane] = sums.trace(lane);
-    }
+    sums.traces(traces);
     settle(frame, scratch);
   }
 
   private void settle(Frame frame, SymmetricLanes scratch) {
     if (stale != 0) {
       sum(frame, scratch);
+      sums.entries().setSome(stale, scratch.entries());
+      sums.traces(traces);
     }
     for (int lane = 0; lane < windows.length; lane++) {
       if ((stale >> lane & 1) != 0) {
-        sums.entries().set(lane, scratch.entries(), lane);
-        traces[lane] = sums.trace(lane);
         peaks[lane] = traces[lane];
       }
       if (frame.finite < Math.min(frame.size, windows[lane])) {

@@ -30,26 +30,37 @@ final class RuleGroup<F> {
     lanes = books.specs().size();
   }
 
-  /** The rule takes all the steps before its ledgers take any, so that each stays in the cache. */
   void accept(List<Step<F>> steps, Scratch scratch, Outlets outlets) {
+    for (int from = 0; from < steps.size(); ) {
+      from = takeTurns(steps, from, scratch, outlets);
+    }
+  }
+
+  /**
+   * The rule takes the steps of a few decisions before its ledgers take any, so that each stays in
+   * the cache. Returns the next step.
+   */
+  private int takeTurns(List<Step<F>> steps, int from, Scratch scratch, Outlets outlets) {
     long decisions = 0;
     int count = 0;
-    for (int n = 0; n < steps.size(); n++) {
-      Step<F> step = steps.get(n);
+    int to = from;
+    for (; to < steps.size() && count < Scratch.MOST_WAITING; to++) {
+      Step<F> step = steps.get(to);
       learn(step);
       if (schedule.due(step.row.number()) != 0) {
         decide(step, scratch.targets(count++, lanes), scratch);
-        decisions |= 1L << n;
+        decisions |= 1L << to;
       }
     }
     Targets wanted = scratch.targets(0, lanes);
     count = 0;
-    for (int n = 0; n < steps.size(); n++) {
+    for (int n = from; n < to; n++) {
       if ((decisions >> n & 1) != 0) {
         wanted = scratch.targets(count++, lanes);
       }
       books.accept(steps.get(n).row, wanted, scratch, outlets);
     }
+    return to;
   }
 
   private void learn(Step<F> step) {

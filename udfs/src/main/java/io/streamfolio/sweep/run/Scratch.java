@@ -1,12 +1,14 @@
 package io.streamfolio.sweep.run;
 
-import io.streamfolio.allocators.Signal;
 import io.streamfolio.numerics.Lanes;
 
 /** Room that all the rules and ledgers of a shard use in turn, so that it stays in the cache. */
 final class Scratch {
+  /** The most decisions that a rule takes ahead of its ledgers. */
+  static final int MOST_WAITING = 4;
+
   private final int instruments;
-  private final Targets[][] targets = new Targets[2][Signal.MOST_AHEAD];
+  private final Targets[][] targets = new Targets[2][MOST_WAITING];
   private final Lanes[] adjusted = new Lanes[2];
   private final Lanes[] members = new Lanes[2];
 

@@ -11,6 +11,7 @@ import static io.streamfolio.numerics.LaneSpecies.index;
 import static io.streamfolio.numerics.Lanes.LEAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.LE;
 
 import io.streamfolio.numerics.Lanes;
 import jdk.incubator.vector.DoubleVector;
@@ -29,18 +30,47 @@ final class VectorOnlineKernels extends OnlineKernels {
   private final double[] tops = new double[L];
   private final double[] shifts = new double[L];
 
+  /** Where the entries are that some lane may keep. After a long step they are few. */
+  private int[] candidates = new int[0];
+
   @Override
   void step(Lanes weights, double[] sizes, Lanes direction) {
     double[] v = weights.array();
+    if (candidates.length < weights.length()) {
+      candidates = new int[weights.length()];
+    }
     for (int k = 0; k < L; k += 2 * H) {
       if (move(v, sizes, direction.array(), k)) {
+        int count = sift(v, k);
         boolean dropped = true;
         while (dropped) {
-          dropped = lowerShifts(v, k);
+          dropped = lowerShifts(v, count, k);
         }
-        clip(v, k);
+        clip(v, count, k);
       }
     }
+  }
+
+  /** Zeroes the entries that every lane drops at its first shift, and counts the others. */
+  private int sift(double[] v, int k) {
+    DoubleVector lowTop = fromArray(HALF, tops, k);
+    DoubleVector highTop = fromArray(HALF, tops, k + H);
+    DoubleVector lowFloor = fromArray(HALF, shifts, k).neg();
+    DoubleVector highFloor = fromArray(HALF, shifts, k + H).neg();
+    int[] places = candidates;
+    int count = 0;
+    for (int next = LEAD + k; next != v.length + k; next += L) {
+      int at = index(next);
+      VectorMask<Double> low = fromArray(HALF, v, at).sub(lowTop).compare(LE, lowFloor);
+      VectorMask<Double> high = fromArray(HALF, v, at + H).sub(highTop).compare(LE, highFloor);
+      if (low.and(high).allTrue()) {
+        NONE.intoArray(v, at);
+        NONE.intoArray(v, at + H);
+      } else {
+        places[count++] = at;
+      }
+    }
+    return count;
   }
 
   /** Says whether any lane moved. */
@@ -69,7 +99,7 @@ final class VectorOnlineKernels extends OnlineKernels {
   }
 
   /** Says whether any shift fell. A lane that has its shift already finds the same one again. */
-  private boolean lowerShifts(double[] v, int k) {
+  private boolean lowerShifts(double[] v, int count, int k) {
     DoubleVector lowTop = fromArray(HALF, tops, k);
     DoubleVector highTop = fromArray(HALF, tops, k + H);
     DoubleVector lowFloor = fromArray(HALF, shifts, k).neg();
@@ -78,11 +108,13 @@ final class VectorOnlineKernels extends OnlineKernels {
     DoubleVector highRest = lowRest;
     DoubleVector lowCount = DoubleVector.zero(HALF);
     DoubleVector highCount = lowCount;
-    for (int next = LEAD + k; next != v.length + k; next += L) {
-      DoubleVector low = fromArray(HALF, v, index(next)).sub(lowTop);
-      DoubleVector high = fromArray(HALF, v, index(next) + H).sub(highTop);
-      VectorMask<Double> lowDropped = low.lt(lowFloor);
-      VectorMask<Double> highDropped = high.lt(highFloor);
+    int[] places = candidates;
+    for (int n = 0; n != count; n++) {
+      int at = index(places[n]);
+      DoubleVector low = fromArray(HALF, v, at).sub(lowTop);
+      DoubleVector high = fromArray(HALF, v, at + H).sub(highTop);
+      VectorMask<Double> lowDropped = low.compare(LE, lowFloor);
+      VectorMask<Double> highDropped = high.compare(LE, highFloor);
       lowRest = lowRest.sub(low.blend(NONE, lowDropped));
       highRest = highRest.sub(high.blend(NONE, highDropped));
       lowCount = lowCount.add(UNIT.blend(NONE, lowDropped));
@@ -97,13 +129,14 @@ final class VectorOnlineKernels extends OnlineKernels {
     return low.lt(lowShift).or(high.lt(highShift)).anyTrue();
   }
 
-  private void clip(double[] v, int k) {
+  private void clip(double[] v, int count, int k) {
     DoubleVector lowTop = fromArray(HALF, tops, k);
     DoubleVector highTop = fromArray(HALF, tops, k + H);
     DoubleVector lowShift = fromArray(HALF, shifts, k);
     DoubleVector highShift = fromArray(HALF, shifts, k + H);
-    for (int next = LEAD + k; next != v.length + k; next += L) {
-      int at = index(next);
+    int[] places = candidates;
+    for (int n = 0; n != count; n++) {
+      int at = index(places[n]);
       DoubleVector low = fromArray(HALF, v, at).sub(lowTop).add(lowShift);
       DoubleVector high = fromArray(HALF, v, at + H).sub(highTop).add(highShift);
       low.blend(NONE, low.lt(NONE)).intoArray(v, at);

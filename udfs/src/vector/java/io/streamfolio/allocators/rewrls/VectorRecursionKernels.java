@@ -278,11 +278,18 @@ final class VectorRecursionKernels extends RecursionKernels {
   }
 
   @Override
-  void coefficients(double[] p, double[] beta, double[] sums, double[] out, int d, int w) {
-    for (int k = 0; k < L; k += STRIDE) {
-      DoubleVector step = fromArray(S, sums, STEP + k);
-      for (int at = LEAD + k, end = at + d * L; at != end; at += L) {
-        step.fma(fromArray(S, p, at), fromArray(S, beta, at)).intoArray(out, at);
+  void coefficients(
+      double[] p, double[] beta, double[] sums, double[] factors, double[] out, int w) {
+    for (int k = 0; k < L; k += 2 * H) {
+      DoubleVector low = fromArray(HALF, sums, STEP + k);
+      DoubleVector high = fromArray(HALF, sums, STEP + k + H);
+      for (int j = 0; j != factors.length; j++) {
+        int at = index(LEAD + j * L + k);
+        DoubleVector factor = broadcast(HALF, factors[j]);
+        low.fma(fromArray(HALF, p, at), fromArray(HALF, beta, at)).mul(factor).intoArray(out, at);
+        high.fma(fromArray(HALF, p, at + H), fromArray(HALF, beta, at + H))
+            .mul(factor)
+            .intoArray(out, at + H);
       }
     }
   }
