@@ -30,7 +30,11 @@ class VectorModuleTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"-Xshare:auto", "--add-modules=jdk.incubator.vector -XX:MaxVectorSize=16"})
+      strings = {
+        "-Xshare:auto",
+        "--add-modules=jdk.incubator.vector -XX:MaxVectorSize=16",
+        "--add-modules=jdk.incubator.vector -XX:MaxVectorSize=32"
+      })
   void theBytesAreTheSame(String options, @TempDir Path folder) throws Exception {
     Path found = folder.resolve("digests");
     Path log = folder.resolve("log");

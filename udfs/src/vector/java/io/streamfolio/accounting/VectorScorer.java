@@ -23,9 +23,9 @@ import static io.streamfolio.accounting.Tally.WEALTH;
 import static io.streamfolio.accounting.Tally.WORST_FALL;
 import static io.streamfolio.accounting.Tally.WORST_OF_PEAK;
 import static io.streamfolio.numerics.LaneSpecies.H;
-import static io.streamfolio.numerics.LaneSpecies.HALF;
 import static io.streamfolio.numerics.LaneSpecies.L;
 import static io.streamfolio.numerics.LaneSpecies.ONE;
+import static io.streamfolio.numerics.LaneSpecies.PAIR;
 import static io.streamfolio.numerics.LaneSpecies.SPECIES;
 import static io.streamfolio.numerics.LaneSpecies.STRIDE;
 import static io.streamfolio.numerics.LaneSpecies.ZERO;
@@ -44,13 +44,13 @@ final class VectorScorer extends Scorer {
 
   @Override
   void turnover(double[] held, double[] targets, int lanes, double[] turnovers) {
-    for (int k = 0; k < L; k += 2 * H) {
-      DoubleVector low = DoubleVector.zero(HALF);
+    for (int k = 0; k < L; k += PAIR) {
+      DoubleVector low = DoubleVector.zero(S);
       DoubleVector high = low;
       for (int next = LEAD + k; next != held.length + k; next += L) {
         int at = index(next);
-        low = low.add(fromArray(HALF, targets, at).sub(fromArray(HALF, held, at)).abs());
-        high = high.add(fromArray(HALF, targets, at + H).sub(fromArray(HALF, held, at + H)).abs());
+        low = low.add(fromArray(S, targets, at).sub(fromArray(S, held, at)).abs());
+        high = high.add(fromArray(S, targets, at + H).sub(fromArray(S, held, at + H)).abs());
       }
       low.intoArray(turnovers, k);
       high.intoArray(turnovers, k + H);
@@ -65,21 +65,20 @@ final class VectorScorer extends Scorer {
       double[] x,
       double[] growths,
       double[] turnovers) {
-    DoubleVector one = broadcast(HALF, 1.0);
-    for (int k = 0; k < L; k += 2 * H) {
-      DoubleVector lowShrink = one.div(fromArray(HALF, growths, k));
-      DoubleVector highShrink = one.div(fromArray(HALF, growths, k + H));
-      DoubleVector lowSum = DoubleVector.zero(HALF);
+    DoubleVector one = broadcast(S, 1.0);
+    for (int k = 0; k < L; k += PAIR) {
+      DoubleVector lowShrink = one.div(fromArray(S, growths, k));
+      DoubleVector highShrink = one.div(fromArray(S, growths, k + H));
+      DoubleVector lowSum = DoubleVector.zero(S);
       DoubleVector highSum = lowSum;
       for (int j = 0; j != x.length; j++) {
         int at = index(LEAD + j * L + k);
-        DoubleVector relative = one.add(broadcast(HALF, x[j]));
-        DoubleVector low = fromArray(HALF, targets, at);
-        DoubleVector high = fromArray(HALF, targets, at + H);
-        lowSum = lowSum.add(low.sub(fromArray(HALF, held, at).mul(relative).mul(lowShrink)).abs());
+        DoubleVector relative = one.add(broadcast(S, x[j]));
+        DoubleVector low = fromArray(S, targets, at);
+        DoubleVector high = fromArray(S, targets, at + H);
+        lowSum = lowSum.add(low.sub(fromArray(S, held, at).mul(relative).mul(lowShrink)).abs());
         highSum =
-            highSum.add(
-                high.sub(fromArray(HALF, held, at + H).mul(relative).mul(highShrink)).abs());
+            highSum.add(high.sub(fromArray(S, held, at + H).mul(relative).mul(highShrink)).abs());
         low.intoArray(held, at);
         high.intoArray(held, at + H);
       }
@@ -121,14 +120,14 @@ final class VectorScorer extends Scorer {
 
   @Override
   void grow(double[] held, double[] t, int lanes, double[] x, double[] growths) {
-    for (int k = 0; k < L; k += 2 * H) {
-      DoubleVector low = fromArray(HALF, t, LEAD + CARRY * L + k);
-      DoubleVector high = fromArray(HALF, t, LEAD + CARRY * L + k + H);
+    for (int k = 0; k < L; k += PAIR) {
+      DoubleVector low = fromArray(S, t, LEAD + CARRY * L + k);
+      DoubleVector high = fromArray(S, t, LEAD + CARRY * L + k + H);
       for (int j = 0; j != x.length; j++) {
         int at = index(LEAD + j * L + k);
-        DoubleVector earned = broadcast(HALF, x[j]);
-        low = low.add(fromArray(HALF, held, at).mul(earned));
-        high = high.add(fromArray(HALF, held, at + H).mul(earned));
+        DoubleVector earned = broadcast(S, x[j]);
+        low = low.add(fromArray(S, held, at).mul(earned));
+        high = high.add(fromArray(S, held, at + H).mul(earned));
       }
       low.add(1.0).intoArray(growths, k);
       high.add(1.0).intoArray(growths, k + H);
@@ -137,15 +136,16 @@ final class VectorScorer extends Scorer {
 
   @Override
   void drift(double[] held, int lanes, double[] x, double[] growths) {
-    DoubleVector one = broadcast(HALF, 1.0);
-    for (int k = 0; k < L; k += 2 * H) {
-      DoubleVector low = one.div(fromArray(HALF, growths, k));
-      DoubleVector high = one.div(fromArray(HALF, growths, k + H));
+    DoubleVector one = broadcast(S, 1.0);
+    for (int k = 0; k < L; k += PAIR) {
+      DoubleVector low = one.div(fromArray(S, growths, k));
+      DoubleVector high = one.div(fromArray(S, growths, k + H));
       for (int j = 0, next = LEAD + k; next != held.length + k; j++, next += L) {
         int at = index(next);
-        DoubleVector relative = one.add(broadcast(HALF, x[j]));
-        fromArray(HALF, held, at).mul(relative).mul(low).intoArray(held, at);
-        fromArray(HALF, held, at + H).mul(relative).mul(high).intoArray(held, at + H);
+        DoubleVector relative = one.add(broadcast(S, x[j]));
+        DoubleVector highHeld = fromArray(S, held, at + H);
+        fromArray(S, held, at).mul(relative).mul(low).intoArray(held, at);
+        highHeld.mul(relative).mul(high).intoArray(held, at + H);
       }
     }
   }

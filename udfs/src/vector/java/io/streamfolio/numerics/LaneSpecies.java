@@ -11,6 +11,10 @@ public final class LaneSpecies {
   /** The number of lanes. */
   public static final int L = Lanes.WIDTH;
 
+  /**
+   * The only species of doubles that any kernel may use. With a second one in the same JVM, the JIT
+   * no longer knows a vector's class and puts vectors on the heap, which is ten times as slow.
+   */
   public static final VectorSpecies<Double> SPECIES =
       DoubleVector.SPECIES_PREFERRED.length() > L
           ? DoubleVector.SPECIES_512
@@ -20,13 +24,14 @@ public final class LaneSpecies {
   public static final int STRIDE = SPECIES.length();
 
   /**
-   * A loop whose sums wait on themselves takes a low and a high vector of this species at a time,
-   * to have twice as many under way.
+   * A loop whose sums wait on themselves takes a low and a high vector at a time, to have twice as
+   * many under way. The high one starts this far after the low one. Where one vector holds every
+   * lane that is 0, and the JIT merges the two, so a loop must load both before it stores either.
    */
-  public static final VectorSpecies<Double> HALF = STRIDE == L ? DoubleVector.SPECIES_256 : SPECIES;
+  public static final int H = STRIDE == L ? 0 : STRIDE;
 
-  /** The lanes in one of those. */
-  public static final int H = HALF.length();
+  /** The lanes in a low and a high vector together. */
+  public static final int PAIR = STRIDE + H;
 
   public static final DoubleVector ZERO = DoubleVector.zero(SPECIES);
   public static final DoubleVector ONE = DoubleVector.broadcast(SPECIES, 1.0);

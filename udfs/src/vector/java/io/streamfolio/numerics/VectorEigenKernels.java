@@ -1,7 +1,7 @@
 package io.streamfolio.numerics;
 
 import static io.streamfolio.numerics.LaneSpecies.H;
-import static io.streamfolio.numerics.LaneSpecies.HALF;
+import static io.streamfolio.numerics.LaneSpecies.PAIR;
 import static io.streamfolio.numerics.LaneSpecies.SPECIES;
 import static io.streamfolio.numerics.LaneSpecies.STRIDE;
 import static io.streamfolio.numerics.LaneSpecies.index;
@@ -68,20 +68,21 @@ final class VectorEigenKernels extends EigenKernels {
     double[] v = reflections.array();
     double[] s = z.array();
     int stride = z.stride();
-    for (int first = LEAD; first < LEAD + columns; first += 2 * H) {
+    for (int first = LEAD; first < LEAD + columns; first += PAIR) {
       int end = first + m * stride;
-      DoubleVector low = DoubleVector.zero(HALF);
+      DoubleVector low = DoubleVector.zero(S);
       DoubleVector high = low;
       for (int i = reflections.start(m), at = first; at != end; i++, at += stride) {
-        DoubleVector entry = broadcast(HALF, v[i]);
-        low = low.add(entry.mul(fromArray(HALF, s, index(at))));
-        high = high.add(entry.mul(fromArray(HALF, s, index(at) + H)));
+        DoubleVector entry = broadcast(S, v[i]);
+        low = low.add(entry.mul(fromArray(S, s, index(at))));
+        high = high.add(entry.mul(fromArray(S, s, index(at) + H)));
       }
       for (int i = reflections.start(m), next = first; next != end; i++, next += stride) {
-        DoubleVector entry = broadcast(HALF, v[i]);
+        DoubleVector entry = broadcast(S, v[i]);
         int at = index(next);
-        fromArray(HALF, s, at).sub(entry.mul(low)).intoArray(s, at);
-        fromArray(HALF, s, at + H).sub(entry.mul(high)).intoArray(s, at + H);
+        DoubleVector highRest = fromArray(S, s, at + H).sub(entry.mul(high));
+        fromArray(S, s, at).sub(entry.mul(low)).intoArray(s, at);
+        highRest.intoArray(s, at + H);
       }
     }
   }

@@ -7,10 +7,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** {@link Kernels} on the Vector API, taking four rows at a time to save loads. */
 final class VectorKernels extends Kernels {
-  private static final VectorSpecies<Double> S =
-      DoubleVector.SPECIES_PREFERRED.length() > PARTS
-          ? DoubleVector.SPECIES_512
-          : DoubleVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Double> S = LaneSpecies.SPECIES;
   private static final int WIDTH = S.length();
 
   private final double[] parts = new double[4 * PARTS];

@@ -1,9 +1,9 @@
 package io.streamfolio.numerics;
 
 import static io.streamfolio.numerics.LaneSpecies.H;
-import static io.streamfolio.numerics.LaneSpecies.HALF;
 import static io.streamfolio.numerics.LaneSpecies.L;
 import static io.streamfolio.numerics.LaneSpecies.ONE;
+import static io.streamfolio.numerics.LaneSpecies.PAIR;
 import static io.streamfolio.numerics.LaneSpecies.SPECIES;
 import static io.streamfolio.numerics.LaneSpecies.STRIDE;
 import static io.streamfolio.numerics.LaneSpecies.ZERO;
@@ -13,14 +13,16 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
 
 /** {@link LaneKernels} across vector lanes, operation for operation, for a full set of lanes. */
 final class VectorLaneKernels extends LaneKernels {
+  private static final VectorSpecies<Double> S = SPECIES;
 
   @Override
   void spread(double[] vector, int first, double[] a, int n, int w) {
     for (int j = first, at = LEAD; at != LEAD + n * L; j++, at += L) {
-      DoubleVector value = broadcast(SPECIES, vector[j]);
+      DoubleVector value = broadcast(S, vector[j]);
       for (int k = 0; k < L; k += STRIDE) {
         value.intoArray(a, index(at) + k);
       }
@@ -29,13 +31,13 @@ final class VectorLaneKernels extends LaneKernels {
 
   @Override
   void dot(double[] a, double[] b, int n, int w, double[] products) {
-    for (int k = 0; k < L; k += 2 * H) {
-      DoubleVector low = DoubleVector.zero(HALF);
+    for (int k = 0; k < L; k += PAIR) {
+      DoubleVector low = DoubleVector.zero(S);
       DoubleVector high = low;
       for (int next = LEAD + k, end = next + n * L; next != end; next += L) {
         int at = index(next);
-        low = low.add(fromArray(HALF, a, at).mul(fromArray(HALF, b, at)));
-        high = high.add(fromArray(HALF, a, at + H).mul(fromArray(HALF, b, at + H)));
+        low = low.add(fromArray(S, a, at).mul(fromArray(S, b, at)));
+        high = high.add(fromArray(S, a, at + H).mul(fromArray(S, b, at + H)));
       }
       low.intoArray(products, k);
       high.intoArray(products, k + H);
@@ -45,10 +47,10 @@ final class VectorLaneKernels extends LaneKernels {
   @Override
   void sums(double[] a, int n, int w, double[] sums, double[] sizes) {
     for (int k = 0; k < L; k += STRIDE) {
-      DoubleVector sum = DoubleVector.zero(SPECIES);
+      DoubleVector sum = DoubleVector.zero(S);
       DoubleVector size = sum;
       for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
-        DoubleVector value = fromArray(SPECIES, a, at);
+        DoubleVector value = fromArray(S, a, at);
         sum = sum.add(value);
         size = size.add(value.abs());
       }
@@ -60,9 +62,9 @@ final class VectorLaneKernels extends LaneKernels {
   @Override
   void scale(double[] a, int n, int w, double[] factors) {
     for (int k = 0; k < L; k += STRIDE) {
-      DoubleVector factor = fromArray(SPECIES, factors, k);
+      DoubleVector factor = fromArray(S, factors, k);
       for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
-        fromArray(SPECIES, a, at).mul(factor).intoArray(a, at);
+        fromArray(S, a, at).mul(factor).intoArray(a, at);
       }
     }
   }
@@ -70,10 +72,10 @@ final class VectorLaneKernels extends LaneKernels {
   @Override
   void scaleAndAdd(double[] a, int n, int w, double[] factors, double[] terms) {
     for (int k = 0; k < L; k += STRIDE) {
-      DoubleVector factor = fromArray(SPECIES, factors, k);
-      DoubleVector term = fromArray(SPECIES, terms, k);
+      DoubleVector factor = fromArray(S, factors, k);
+      DoubleVector term = fromArray(S, terms, k);
       for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
-        fromArray(SPECIES, a, at).mul(factor).add(term).intoArray(a, at);
+        fromArray(S, a, at).mul(factor).add(term).intoArray(a, at);
       }
     }
   }
@@ -81,7 +83,7 @@ final class VectorLaneKernels extends LaneKernels {
   @Override
   void inverseRoots(double[] a, int n, int w) {
     for (int at = LEAD; at != LEAD + n * L; at += STRIDE) {
-      DoubleVector value = fromArray(SPECIES, a, at);
+      DoubleVector value = fromArray(S, a, at);
       ZERO.blend(ONE.div(value.sqrt()), ZERO.lt(value)).intoArray(a, at);
     }
   }
@@ -89,27 +91,27 @@ final class VectorLaneKernels extends LaneKernels {
   @Override
   void add(double[] a, double[] b, int n, int w) {
     for (int at = LEAD; at != LEAD + n * L; at += STRIDE) {
-      fromArray(SPECIES, a, at).add(fromArray(SPECIES, b, at)).intoArray(a, at);
+      fromArray(S, a, at).add(fromArray(S, b, at)).intoArray(a, at);
     }
   }
 
   @Override
   void multiply(double[] a, double[] b, int n, int w) {
     for (int at = LEAD; at != LEAD + n * L; at += STRIDE) {
-      fromArray(SPECIES, a, at).mul(fromArray(SPECIES, b, at)).intoArray(a, at);
+      fromArray(S, a, at).mul(fromArray(S, b, at)).intoArray(a, at);
     }
   }
 
   @Override
   void normalise(double[] a, int n, int w, double[] sums) {
     for (int k = 0; k < L; k += STRIDE) {
-      DoubleVector sum = DoubleVector.zero(SPECIES);
+      DoubleVector sum = DoubleVector.zero(S);
       for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
-        sum = sum.add(fromArray(SPECIES, a, at));
+        sum = sum.add(fromArray(S, a, at));
       }
       DoubleVector factor = ONE.div(sum);
       for (int at = LEAD + k, end = at + n * L; at != end; at += L) {
-        fromArray(SPECIES, a, at).mul(factor).intoArray(a, at);
+        fromArray(S, a, at).mul(factor).intoArray(a, at);
       }
       sum.intoArray(sums, k);
     }
@@ -119,15 +121,15 @@ final class VectorLaneKernels extends LaneKernels {
   void addRows(double[] m, double[] factors, double[] sum) {
     for (int i = 0; i < factors.length; i++) {
       if (factors[i] != 0) {
-        DoubleVector factor = broadcast(HALF, factors[i]);
+        DoubleVector factor = broadcast(S, factors[i]);
         for (int column = 0, next = LEAD + i * sum.length;
             column != sum.length;
-            column += 2 * H, next += 2 * H) {
+            column += PAIR, next += PAIR) {
           int j = index(column);
-          factor.fma(fromArray(HALF, m, index(next)), fromArray(HALF, sum, j)).intoArray(sum, j);
-          factor
-              .fma(fromArray(HALF, m, index(next) + H), fromArray(HALF, sum, j + H))
-              .intoArray(sum, j + H);
+          DoubleVector high =
+              factor.fma(fromArray(S, m, index(next) + H), fromArray(S, sum, j + H));
+          factor.fma(fromArray(S, m, index(next)), fromArray(S, sum, j)).intoArray(sum, j);
+          high.intoArray(sum, j + H);
         }
       }
     }
@@ -135,31 +137,33 @@ final class VectorLaneKernels extends LaneKernels {
 
   @Override
   void addTwoProducts(double[] m, double[] u, int rows, int stride) {
-    for (int j = LEAD; j != LEAD + stride; j += 2 * H) {
-      DoubleVector lowB = fromArray(HALF, u, j + stride);
-      DoubleVector highB = fromArray(HALF, u, j + stride + H);
-      DoubleVector lowD = fromArray(HALF, u, j + 3 * stride);
-      DoubleVector highD = fromArray(HALF, u, j + 3 * stride + H);
+    for (int j = LEAD; j != LEAD + stride; j += PAIR) {
+      DoubleVector lowB = fromArray(S, u, j + stride);
+      DoubleVector highB = fromArray(S, u, j + stride + H);
+      DoubleVector lowD = fromArray(S, u, j + 3 * stride);
+      DoubleVector highD = fromArray(S, u, j + 3 * stride + H);
       for (int i = LEAD, next = j; next != j + rows * stride; i++, next += stride) {
         int at = index(next);
-        DoubleVector a = broadcast(HALF, u[i]);
-        DoubleVector c = broadcast(HALF, u[i + 2 * stride]);
-        c.fma(lowD, a.fma(lowB, fromArray(HALF, m, at))).intoArray(m, at);
-        c.fma(highD, a.fma(highB, fromArray(HALF, m, at + H))).intoArray(m, at + H);
+        DoubleVector a = broadcast(S, u[i]);
+        DoubleVector c = broadcast(S, u[i + 2 * stride]);
+        DoubleVector high = c.fma(highD, a.fma(highB, fromArray(S, m, at + H)));
+        c.fma(lowD, a.fma(lowB, fromArray(S, m, at))).intoArray(m, at);
+        high.intoArray(m, at + H);
       }
     }
   }
 
   @Override
   void addSquare(double[] m, double[] u, int rows, int stride) {
-    for (int j = LEAD; j != LEAD + stride; j += 2 * H) {
-      DoubleVector low = fromArray(HALF, u, j);
-      DoubleVector high = fromArray(HALF, u, j + H);
+    for (int j = LEAD; j != LEAD + stride; j += PAIR) {
+      DoubleVector low = fromArray(S, u, j);
+      DoubleVector high = fromArray(S, u, j + H);
       for (int i = LEAD, next = j; next != j + rows * stride; i++, next += stride) {
         int at = index(next);
-        DoubleVector entry = broadcast(HALF, u[i]);
-        entry.fma(low, fromArray(HALF, m, at)).intoArray(m, at);
-        entry.fma(high, fromArray(HALF, m, at + H)).intoArray(m, at + H);
+        DoubleVector entry = broadcast(S, u[i]);
+        DoubleVector highSum = entry.fma(high, fromArray(S, m, at + H));
+        entry.fma(low, fromArray(S, m, at)).intoArray(m, at);
+        highSum.intoArray(m, at + H);
       }
     }
   }
@@ -179,7 +183,7 @@ final class VectorLaneKernels extends LaneKernels {
       int rows,
       int depth,
       int w) {
-    for (int k = 0; k < L; k += 2 * H) {
+    for (int k = 0; k < L; k += PAIR) {
       if (aRow == 1) {
         neighbours(a, aFirst, aStep, b, bFirst + k, bStep, c, cFirst + k, cRow, rows, depth);
         continue;
@@ -226,30 +230,30 @@ final class VectorLaneKernels extends LaneKernels {
       int at1 = index(Math.min(at0 + cRow, last));
       int at2 = index(Math.min(at1 + cRow, last));
       int at3 = index(Math.min(at2 + cRow, last));
-      DoubleVector low0 = fromArray(HALF, c, at0);
-      DoubleVector low1 = fromArray(HALF, c, at1);
-      DoubleVector low2 = fromArray(HALF, c, at2);
-      DoubleVector low3 = fromArray(HALF, c, at3);
-      DoubleVector high0 = fromArray(HALF, c, at0 + H);
-      DoubleVector high1 = fromArray(HALF, c, at1 + H);
-      DoubleVector high2 = fromArray(HALF, c, at2 + H);
-      DoubleVector high3 = fromArray(HALF, c, at3 + H);
+      DoubleVector low0 = fromArray(S, c, at0);
+      DoubleVector low1 = fromArray(S, c, at1);
+      DoubleVector low2 = fromArray(S, c, at2);
+      DoubleVector low3 = fromArray(S, c, at3);
+      DoubleVector high0 = fromArray(S, c, at0 + H);
+      DoubleVector high1 = fromArray(S, c, at1 + H);
+      DoubleVector high2 = fromArray(S, c, at2 + H);
+      DoubleVector high3 = fromArray(S, c, at3 + H);
       for (int entry = aFirst + r, j = bFirst; j != end; entry += aStep, j += bStep) {
         int i = index(entry);
         double a3 = a[i + 3];
         double a2 = a[i + 2];
         double a1 = a[i + 1];
         double a0 = a[i];
-        DoubleVector low = fromArray(HALF, b, index(j));
-        DoubleVector high = fromArray(HALF, b, index(j) + H);
-        low0 = broadcast(HALF, a0).fma(low, low0);
-        high0 = broadcast(HALF, a0).fma(high, high0);
-        low1 = broadcast(HALF, a1).fma(low, low1);
-        high1 = broadcast(HALF, a1).fma(high, high1);
-        low2 = broadcast(HALF, a2).fma(low, low2);
-        high2 = broadcast(HALF, a2).fma(high, high2);
-        low3 = broadcast(HALF, a3).fma(low, low3);
-        high3 = broadcast(HALF, a3).fma(high, high3);
+        DoubleVector low = fromArray(S, b, index(j));
+        DoubleVector high = fromArray(S, b, index(j) + H);
+        low0 = broadcast(S, a0).fma(low, low0);
+        high0 = broadcast(S, a0).fma(high, high0);
+        low1 = broadcast(S, a1).fma(low, low1);
+        high1 = broadcast(S, a1).fma(high, high1);
+        low2 = broadcast(S, a2).fma(low, low2);
+        high2 = broadcast(S, a2).fma(high, high2);
+        low3 = broadcast(S, a3).fma(low, low3);
+        high3 = broadcast(S, a3).fma(high, high3);
       }
       low3.intoArray(c, at3);
       high3.intoArray(c, at3 + H);
@@ -281,37 +285,37 @@ final class VectorLaneKernels extends LaneKernels {
     int at1 = at0 + Math.min(1, left) * cRow;
     int at2 = at0 + Math.min(2, left) * cRow;
     int at3 = at0 + Math.min(3, left) * cRow;
-    DoubleVector low0 = fromArray(HALF, c, at0);
-    DoubleVector low1 = fromArray(HALF, c, at1);
-    DoubleVector low2 = fromArray(HALF, c, at2);
-    DoubleVector low3 = fromArray(HALF, c, at3);
-    DoubleVector high0 = fromArray(HALF, c, at0 + H);
-    DoubleVector high1 = fromArray(HALF, c, at1 + H);
-    DoubleVector high2 = fromArray(HALF, c, at2 + H);
-    DoubleVector high3 = fromArray(HALF, c, at3 + H);
+    DoubleVector low0 = fromArray(S, c, at0);
+    DoubleVector low1 = fromArray(S, c, at1);
+    DoubleVector low2 = fromArray(S, c, at2);
+    DoubleVector low3 = fromArray(S, c, at3);
+    DoubleVector high0 = fromArray(S, c, at0 + H);
+    DoubleVector high1 = fromArray(S, c, at1 + H);
+    DoubleVector high2 = fromArray(S, c, at2 + H);
+    DoubleVector high3 = fromArray(S, c, at3 + H);
     for (int i = aFirst, j = bFirst, end = j + depth * bStep; j != end; i += aStep, j += bStep) {
-      DoubleVector low = fromArray(HALF, b, index(j));
-      DoubleVector high = fromArray(HALF, b, index(j) + H);
-      DoubleVector entry = broadcast(HALF, a[i]);
+      DoubleVector low = fromArray(S, b, index(j));
+      DoubleVector high = fromArray(S, b, index(j) + H);
+      DoubleVector entry = broadcast(S, a[i]);
       low0 = entry.fma(low, low0);
       high0 = entry.fma(high, high0);
-      entry = broadcast(HALF, a[i + a1]);
+      entry = broadcast(S, a[i + a1]);
       low1 = entry.fma(low, low1);
       high1 = entry.fma(high, high1);
-      entry = broadcast(HALF, a[i + a2]);
+      entry = broadcast(S, a[i + a2]);
       low2 = entry.fma(low, low2);
       high2 = entry.fma(high, high2);
-      entry = broadcast(HALF, a[i + a3]);
+      entry = broadcast(S, a[i + a3]);
       low3 = entry.fma(low, low3);
       high3 = entry.fma(high, high3);
     }
     low0.intoArray(c, at0);
-    low1.intoArray(c, at1);
-    low2.intoArray(c, at2);
-    low3.intoArray(c, at3);
     high0.intoArray(c, at0 + H);
+    low1.intoArray(c, at1);
     high1.intoArray(c, at1 + H);
+    low2.intoArray(c, at2);
     high2.intoArray(c, at2 + H);
+    low3.intoArray(c, at3);
     high3.intoArray(c, at3 + H);
   }
 }

@@ -1,9 +1,9 @@
 package io.streamfolio.numerics;
 
 import static io.streamfolio.numerics.LaneSpecies.H;
-import static io.streamfolio.numerics.LaneSpecies.HALF;
 import static io.streamfolio.numerics.LaneSpecies.L;
 import static io.streamfolio.numerics.LaneSpecies.ONE;
+import static io.streamfolio.numerics.LaneSpecies.PAIR;
 import static io.streamfolio.numerics.LaneSpecies.SPECIES;
 import static io.streamfolio.numerics.LaneSpecies.STRIDE;
 import static io.streamfolio.numerics.LaneSpecies.ZERO;
@@ -22,23 +22,25 @@ final class VectorSymmetricKernels extends SymmetricKernels {
 
   @Override
   void update(double[] s, double[] lambda, double[] x, double[] c, double[] y, int n, int w) {
-    for (int k = 0; k < L; k += 2 * H) {
-      DoubleVector lowDecay = fromArray(HALF, lambda, k);
-      DoubleVector highDecay = fromArray(HALF, lambda, k + H);
+    for (int k = 0; k < L; k += PAIR) {
+      DoubleVector lowDecay = fromArray(S, lambda, k);
+      DoubleVector highDecay = fromArray(S, lambda, k + H);
       int next = LEAD + k;
       for (int i = next, end = i + n * L; i != end; i += L) {
-        DoubleVector lowX = fromArray(HALF, x, i);
-        DoubleVector highX = fromArray(HALF, x, i + H);
-        DoubleVector lowY = fromArray(HALF, c, k).mul(fromArray(HALF, y, i));
-        DoubleVector highY = fromArray(HALF, c, k + H).mul(fromArray(HALF, y, i + H));
+        DoubleVector lowX = fromArray(S, x, i);
+        DoubleVector highX = fromArray(S, x, i + H);
+        DoubleVector lowY = fromArray(S, c, k).mul(fromArray(S, y, i));
+        DoubleVector highY = fromArray(S, c, k + H).mul(fromArray(S, y, i + H));
         for (int column = LEAD + k; column != i + L; column += L, next += L) {
           int j = index(column);
           int at = index(next);
-          DoubleVector low = lowX.fma(fromArray(HALF, x, j), lowDecay.mul(fromArray(HALF, s, at)));
+          DoubleVector low = lowX.fma(fromArray(S, x, j), lowDecay.mul(fromArray(S, s, at)));
           DoubleVector high =
-              highX.fma(fromArray(HALF, x, j + H), highDecay.mul(fromArray(HALF, s, at + H)));
-          lowY.fma(fromArray(HALF, y, j), low).intoArray(s, at);
-          highY.fma(fromArray(HALF, y, j + H), high).intoArray(s, at + H);
+              highX.fma(fromArray(S, x, j + H), highDecay.mul(fromArray(S, s, at + H)));
+          low = lowY.fma(fromArray(S, y, j), low);
+          high = highY.fma(fromArray(S, y, j + H), high);
+          low.intoArray(s, at);
+          high.intoArray(s, at + H);
         }
       }
     }
@@ -92,23 +94,23 @@ final class VectorSymmetricKernels extends SymmetricKernels {
       double[] z,
       double[] ratios,
       int w) {
-    DoubleVector one = broadcast(HALF, 1.0);
-    for (int k = 0; k < L; k += 2 * H) {
-      DoubleVector lowShift = fromArray(HALF, shifts, k);
-      DoubleVector highShift = fromArray(HALF, shifts, k + H);
-      DoubleVector low = DoubleVector.zero(HALF);
+    DoubleVector one = broadcast(S, 1.0);
+    for (int k = 0; k < L; k += PAIR) {
+      DoubleVector lowShift = fromArray(S, shifts, k);
+      DoubleVector highShift = fromArray(S, shifts, k + H);
+      DoubleVector low = DoubleVector.zero(S);
       DoubleVector high = low;
       DoubleVector lowRatio = low;
       DoubleVector highRatio = low;
       double before = 0;
       int next = LEAD + k;
       for (int i = 0; next != z.length + k; i++, next += L) {
-        DoubleVector beside = broadcast(HALF, before);
-        DoubleVector entry = broadcast(HALF, diagonal[i]);
+        DoubleVector beside = broadcast(S, before);
+        DoubleVector entry = broadcast(S, diagonal[i]);
         DoubleVector lowInverse = one.div(beside.fma(lowRatio, entry.add(lowShift)));
         DoubleVector highInverse = one.div(beside.fma(highRatio, entry.add(highShift)));
-        low = beside.fma(low, broadcast(HALF, b[i])).mul(lowInverse);
-        high = beside.fma(high, broadcast(HALF, b[i])).mul(highInverse);
+        low = beside.fma(low, broadcast(S, b[i])).mul(lowInverse);
+        high = beside.fma(high, broadcast(S, b[i])).mul(highInverse);
         lowRatio = lowInverse.mul(off[i]);
         highRatio = highInverse.mul(off[i]);
         before = -off[i];
@@ -119,8 +121,8 @@ final class VectorSymmetricKernels extends SymmetricKernels {
       }
       for (next -= 2 * L; next != LEAD + k - L; next -= L) {
         int at = index(next);
-        low = fromArray(HALF, ratios, at).neg().fma(low, fromArray(HALF, z, at));
-        high = fromArray(HALF, ratios, at + H).neg().fma(high, fromArray(HALF, z, at + H));
+        low = fromArray(S, ratios, at).neg().fma(low, fromArray(S, z, at));
+        high = fromArray(S, ratios, at + H).neg().fma(high, fromArray(S, z, at + H));
         low.intoArray(z, at);
         high.intoArray(z, at + H);
       }
@@ -129,24 +131,28 @@ final class VectorSymmetricKernels extends SymmetricKernels {
 
   @Override
   void times(double[] s, double[] x, double[] z, int n, int w) {
-    for (int k = 0; k < L; k += 2 * H) {
+    for (int k = 0; k < L; k += PAIR) {
       int next = LEAD + k;
       for (int i = next, end = i + n * L; i != end; i += L, next += L) {
-        DoubleVector lowX = fromArray(HALF, x, i);
-        DoubleVector highX = fromArray(HALF, x, i + H);
-        DoubleVector lowSum = DoubleVector.zero(HALF);
+        DoubleVector lowX = fromArray(S, x, i);
+        DoubleVector highX = fromArray(S, x, i + H);
+        DoubleVector lowSum = DoubleVector.zero(S);
         DoubleVector highSum = lowSum;
         for (int column = LEAD + k; column != i; column += L, next += L) {
           int j = index(column);
-          DoubleVector low = fromArray(HALF, s, index(next));
-          DoubleVector high = fromArray(HALF, s, index(next) + H);
-          lowSum = low.fma(fromArray(HALF, x, j), lowSum);
-          highSum = high.fma(fromArray(HALF, x, j + H), highSum);
-          low.fma(lowX, fromArray(HALF, z, j)).intoArray(z, j);
-          high.fma(highX, fromArray(HALF, z, j + H)).intoArray(z, j + H);
+          DoubleVector low = fromArray(S, s, index(next));
+          DoubleVector high = fromArray(S, s, index(next) + H);
+          lowSum = low.fma(fromArray(S, x, j), lowSum);
+          highSum = high.fma(fromArray(S, x, j + H), highSum);
+          low = low.fma(lowX, fromArray(S, z, j));
+          high = high.fma(highX, fromArray(S, z, j + H));
+          low.intoArray(z, j);
+          high.intoArray(z, j + H);
         }
-        fromArray(HALF, s, next).fma(lowX, lowSum).intoArray(z, i);
-        fromArray(HALF, s, next + H).fma(highX, highSum).intoArray(z, i + H);
+        lowSum = fromArray(S, s, next).fma(lowX, lowSum);
+        highSum = fromArray(S, s, next + H).fma(highX, highSum);
+        lowSum.intoArray(z, i);
+        highSum.intoArray(z, i + H);
       }
     }
   }
@@ -164,7 +170,7 @@ final class VectorSymmetricKernels extends SymmetricKernels {
   @Override
   void eliminate(double[] s, int j, int n, int w) {
     int column = j * L;
-    for (int k = 0; k < L; k += 2 * H) {
+    for (int k = 0; k < L; k += PAIR) {
       int own = LEAD + start(j) * L + k;
       int last = LEAD + start(n - 1) * L + k;
       int row0 = own;
@@ -172,33 +178,33 @@ final class VectorSymmetricKernels extends SymmetricKernels {
         int row1 = Math.min(row0 + (i + 1) * L, last);
         int row2 = Math.min(row0 + (2 * i + 3) * L, last);
         int row3 = Math.min(row0 + (3 * i + 6) * L, last);
-        DoubleVector low0 = fromArray(HALF, s, index(row0 + column));
-        DoubleVector low1 = fromArray(HALF, s, index(row1 + column));
-        DoubleVector low2 = fromArray(HALF, s, index(row2 + column));
-        DoubleVector low3 = fromArray(HALF, s, index(row3 + column));
-        DoubleVector high0 = fromArray(HALF, s, index(row0 + column) + H);
-        DoubleVector high1 = fromArray(HALF, s, index(row1 + column) + H);
-        DoubleVector high2 = fromArray(HALF, s, index(row2 + column) + H);
-        DoubleVector high3 = fromArray(HALF, s, index(row3 + column) + H);
+        DoubleVector low0 = fromArray(S, s, index(row0 + column));
+        DoubleVector low1 = fromArray(S, s, index(row1 + column));
+        DoubleVector low2 = fromArray(S, s, index(row2 + column));
+        DoubleVector low3 = fromArray(S, s, index(row3 + column));
+        DoubleVector high0 = fromArray(S, s, index(row0 + column) + H);
+        DoubleVector high1 = fromArray(S, s, index(row1 + column) + H);
+        DoubleVector high2 = fromArray(S, s, index(row2 + column) + H);
+        DoubleVector high3 = fromArray(S, s, index(row3 + column) + H);
         for (int t = 0; t != column; t += L) {
-          DoubleVector low = fromArray(HALF, s, index(own + t)).neg();
-          DoubleVector high = fromArray(HALF, s, index(own + t) + H).neg();
-          low0 = low.fma(fromArray(HALF, s, index(row0 + t)), low0);
-          high0 = high.fma(fromArray(HALF, s, index(row0 + t) + H), high0);
-          low1 = low.fma(fromArray(HALF, s, index(row1 + t)), low1);
-          high1 = high.fma(fromArray(HALF, s, index(row1 + t) + H), high1);
-          low2 = low.fma(fromArray(HALF, s, index(row2 + t)), low2);
-          high2 = high.fma(fromArray(HALF, s, index(row2 + t) + H), high2);
-          low3 = low.fma(fromArray(HALF, s, index(row3 + t)), low3);
-          high3 = high.fma(fromArray(HALF, s, index(row3 + t) + H), high3);
+          DoubleVector low = fromArray(S, s, index(own + t)).neg();
+          DoubleVector high = fromArray(S, s, index(own + t) + H).neg();
+          low0 = low.fma(fromArray(S, s, index(row0 + t)), low0);
+          high0 = high.fma(fromArray(S, s, index(row0 + t) + H), high0);
+          low1 = low.fma(fromArray(S, s, index(row1 + t)), low1);
+          high1 = high.fma(fromArray(S, s, index(row1 + t) + H), high1);
+          low2 = low.fma(fromArray(S, s, index(row2 + t)), low2);
+          high2 = high.fma(fromArray(S, s, index(row2 + t) + H), high2);
+          low3 = low.fma(fromArray(S, s, index(row3 + t)), low3);
+          high3 = high.fma(fromArray(S, s, index(row3 + t) + H), high3);
         }
         low0.intoArray(s, index(row0 + column));
-        low1.intoArray(s, index(row1 + column));
-        low2.intoArray(s, index(row2 + column));
-        low3.intoArray(s, index(row3 + column));
         high0.intoArray(s, index(row0 + column) + H);
+        low1.intoArray(s, index(row1 + column));
         high1.intoArray(s, index(row1 + column) + H);
+        low2.intoArray(s, index(row2 + column));
         high2.intoArray(s, index(row2 + column) + H);
+        low3.intoArray(s, index(row3 + column));
         high3.intoArray(s, index(row3 + column) + H);
       }
     }
@@ -222,23 +228,25 @@ final class VectorSymmetricKernels extends SymmetricKernels {
 
   @Override
   void solve(double[] l, double[] b, int n, int w) {
-    for (int k = 0; k < L; k += 2 * H) {
+    for (int k = 0; k < L; k += PAIR) {
       int at = LEAD + k;
       for (int i = at, end = i + n * L; i != end; i += L, at += L) {
-        DoubleVector low = DoubleVector.zero(HALF);
+        DoubleVector low = DoubleVector.zero(S);
         DoubleVector high = low;
         for (int j = LEAD + k; j != i; j += L, at += L) {
-          low = fromArray(HALF, l, index(at)).fma(fromArray(HALF, b, index(j)), low);
-          high = fromArray(HALF, l, index(at) + H).fma(fromArray(HALF, b, index(j) + H), high);
+          low = fromArray(S, l, index(at)).fma(fromArray(S, b, index(j)), low);
+          high = fromArray(S, l, index(at) + H).fma(fromArray(S, b, index(j) + H), high);
         }
-        fromArray(HALF, b, i).sub(low).mul(fromArray(HALF, l, at)).intoArray(b, i);
-        fromArray(HALF, b, i + H).sub(high).mul(fromArray(HALF, l, at + H)).intoArray(b, i + H);
+        low = fromArray(S, b, i).sub(low).mul(fromArray(S, l, at));
+        high = fromArray(S, b, i + H).sub(high).mul(fromArray(S, l, at + H));
+        low.intoArray(b, i);
+        high.intoArray(b, i + H);
       }
       int before = LEAD + k - L;
       for (int i = before + n * L; i != before; i -= L) {
         at -= L;
-        DoubleVector low = fromArray(HALF, b, i).mul(fromArray(HALF, l, at));
-        DoubleVector high = fromArray(HALF, b, i + H).mul(fromArray(HALF, l, at + H));
+        DoubleVector low = fromArray(S, b, i).mul(fromArray(S, l, at));
+        DoubleVector high = fromArray(S, b, i + H).mul(fromArray(S, l, at + H));
         low.intoArray(b, i);
         high.intoArray(b, i + H);
         low = low.neg();
@@ -246,9 +254,9 @@ final class VectorSymmetricKernels extends SymmetricKernels {
         for (int column = i - L; column != before; column -= L) {
           at -= L;
           int j = index(column);
-          low.fma(fromArray(HALF, l, index(at)), fromArray(HALF, b, j)).intoArray(b, j);
-          high.fma(fromArray(HALF, l, index(at) + H), fromArray(HALF, b, j + H))
-              .intoArray(b, j + H);
+          DoubleVector highRest = high.fma(fromArray(S, l, index(at) + H), fromArray(S, b, j + H));
+          low.fma(fromArray(S, l, index(at)), fromArray(S, b, j)).intoArray(b, j);
+          highRest.intoArray(b, j + H);
         }
       }
     }

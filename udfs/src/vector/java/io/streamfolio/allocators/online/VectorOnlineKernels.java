@@ -1,9 +1,9 @@
 package io.streamfolio.allocators.online;
 
 import static io.streamfolio.numerics.LaneSpecies.H;
-import static io.streamfolio.numerics.LaneSpecies.HALF;
 import static io.streamfolio.numerics.LaneSpecies.L;
 import static io.streamfolio.numerics.LaneSpecies.ONE;
+import static io.streamfolio.numerics.LaneSpecies.PAIR;
 import static io.streamfolio.numerics.LaneSpecies.SPECIES;
 import static io.streamfolio.numerics.LaneSpecies.STRIDE;
 import static io.streamfolio.numerics.LaneSpecies.ZERO;
@@ -23,9 +23,6 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorOnlineKernels extends OnlineKernels {
   private static final VectorSpecies<Double> S = SPECIES;
 
-  private static final DoubleVector NONE = DoubleVector.zero(HALF);
-  private static final DoubleVector UNIT = broadcast(HALF, 1.0);
-
   // A lane that stays has 0 for both, and so is not moved by them.
   private final double[] tops = new double[L];
   private final double[] shifts = new double[L];
@@ -39,7 +36,7 @@ final class VectorOnlineKernels extends OnlineKernels {
     if (candidates.length < weights.length()) {
       candidates = new int[weights.length()];
     }
-    for (int k = 0; k < L; k += 2 * H) {
+    for (int k = 0; k < L; k += PAIR) {
       if (move(v, sizes, direction.array(), k)) {
         int count = sift(v, k);
         boolean dropped = true;
@@ -53,19 +50,19 @@ final class VectorOnlineKernels extends OnlineKernels {
 
   /** Zeroes the entries that every lane drops at its first shift, and counts the others. */
   private int sift(double[] v, int k) {
-    DoubleVector lowTop = fromArray(HALF, tops, k);
-    DoubleVector highTop = fromArray(HALF, tops, k + H);
-    DoubleVector lowFloor = fromArray(HALF, shifts, k).neg();
-    DoubleVector highFloor = fromArray(HALF, shifts, k + H).neg();
+    DoubleVector lowTop = fromArray(S, tops, k);
+    DoubleVector highTop = fromArray(S, tops, k + H);
+    DoubleVector lowFloor = fromArray(S, shifts, k).neg();
+    DoubleVector highFloor = fromArray(S, shifts, k + H).neg();
     int[] places = candidates;
     int count = 0;
     for (int next = LEAD + k; next != v.length + k; next += L) {
       int at = index(next);
-      VectorMask<Double> low = fromArray(HALF, v, at).sub(lowTop).compare(LE, lowFloor);
-      VectorMask<Double> high = fromArray(HALF, v, at + H).sub(highTop).compare(LE, highFloor);
+      VectorMask<Double> low = fromArray(S, v, at).sub(lowTop).compare(LE, lowFloor);
+      VectorMask<Double> high = fromArray(S, v, at + H).sub(highTop).compare(LE, highFloor);
       if (low.and(high).allTrue()) {
-        NONE.intoArray(v, at);
-        NONE.intoArray(v, at + H);
+        ZERO.intoArray(v, at);
+        ZERO.intoArray(v, at + H);
       } else {
         places[count++] = at;
       }
@@ -75,72 +72,72 @@ final class VectorOnlineKernels extends OnlineKernels {
 
   /** Says whether any lane moved. */
   private boolean move(double[] v, double[] sizes, double[] u, int k) {
-    DoubleVector lowSize = fromArray(HALF, sizes, k);
-    DoubleVector highSize = fromArray(HALF, sizes, k + H);
-    if (lowSize.abs().add(highSize.abs()).eq(NONE).allTrue()) {
+    DoubleVector lowSize = fromArray(S, sizes, k);
+    DoubleVector highSize = fromArray(S, sizes, k + H);
+    if (lowSize.abs().add(highSize.abs()).eq(ZERO).allTrue()) {
       return false;
     }
-    DoubleVector lowTop = broadcast(HALF, Double.NEGATIVE_INFINITY);
+    DoubleVector lowTop = broadcast(S, Double.NEGATIVE_INFINITY);
     DoubleVector highTop = lowTop;
     for (int next = LEAD + k; next != v.length + k; next += L) {
       int at = index(next);
-      DoubleVector low = fromArray(HALF, v, at).add(lowSize.mul(fromArray(HALF, u, at)));
-      DoubleVector high = fromArray(HALF, v, at + H).add(highSize.mul(fromArray(HALF, u, at + H)));
+      DoubleVector low = fromArray(S, v, at).add(lowSize.mul(fromArray(S, u, at)));
+      DoubleVector high = fromArray(S, v, at + H).add(highSize.mul(fromArray(S, u, at + H)));
       low.intoArray(v, at);
       high.intoArray(v, at + H);
       lowTop = lowTop.blend(low, lowTop.lt(low));
       highTop = highTop.blend(high, highTop.lt(high));
     }
-    lowTop.blend(NONE, lowSize.eq(NONE)).intoArray(tops, k);
-    highTop.blend(NONE, highSize.eq(NONE)).intoArray(tops, k + H);
-    UNIT.blend(NONE, lowSize.eq(NONE)).intoArray(shifts, k);
-    UNIT.blend(NONE, highSize.eq(NONE)).intoArray(shifts, k + H);
+    lowTop.blend(ZERO, lowSize.eq(ZERO)).intoArray(tops, k);
+    highTop.blend(ZERO, highSize.eq(ZERO)).intoArray(tops, k + H);
+    ONE.blend(ZERO, lowSize.eq(ZERO)).intoArray(shifts, k);
+    ONE.blend(ZERO, highSize.eq(ZERO)).intoArray(shifts, k + H);
     return true;
   }
 
   /** Says whether any shift fell. A lane that has its shift already finds the same one again. */
   private boolean lowerShifts(double[] v, int count, int k) {
-    DoubleVector lowTop = fromArray(HALF, tops, k);
-    DoubleVector highTop = fromArray(HALF, tops, k + H);
-    DoubleVector lowFloor = fromArray(HALF, shifts, k).neg();
-    DoubleVector highFloor = fromArray(HALF, shifts, k + H).neg();
-    DoubleVector lowRest = broadcast(HALF, 1.0);
+    DoubleVector lowTop = fromArray(S, tops, k);
+    DoubleVector highTop = fromArray(S, tops, k + H);
+    DoubleVector lowFloor = fromArray(S, shifts, k).neg();
+    DoubleVector highFloor = fromArray(S, shifts, k + H).neg();
+    DoubleVector lowRest = broadcast(S, 1.0);
     DoubleVector highRest = lowRest;
-    DoubleVector lowCount = DoubleVector.zero(HALF);
+    DoubleVector lowCount = DoubleVector.zero(S);
     DoubleVector highCount = lowCount;
     int[] places = candidates;
     for (int n = 0; n != count; n++) {
       int at = index(places[n]);
-      DoubleVector low = fromArray(HALF, v, at).sub(lowTop);
-      DoubleVector high = fromArray(HALF, v, at + H).sub(highTop);
+      DoubleVector low = fromArray(S, v, at).sub(lowTop);
+      DoubleVector high = fromArray(S, v, at + H).sub(highTop);
       VectorMask<Double> lowDropped = low.compare(LE, lowFloor);
       VectorMask<Double> highDropped = high.compare(LE, highFloor);
-      lowRest = lowRest.sub(low.blend(NONE, lowDropped));
-      highRest = highRest.sub(high.blend(NONE, highDropped));
-      lowCount = lowCount.add(UNIT.blend(NONE, lowDropped));
-      highCount = highCount.add(UNIT.blend(NONE, highDropped));
+      lowRest = lowRest.sub(low.blend(ZERO, lowDropped));
+      highRest = highRest.sub(high.blend(ZERO, highDropped));
+      lowCount = lowCount.add(ONE.blend(ZERO, lowDropped));
+      highCount = highCount.add(ONE.blend(ZERO, highDropped));
     }
-    DoubleVector lowShift = fromArray(HALF, shifts, k);
-    DoubleVector highShift = fromArray(HALF, shifts, k + H);
-    DoubleVector low = lowRest.div(lowCount).blend(NONE, lowShift.eq(NONE));
-    DoubleVector high = highRest.div(highCount).blend(NONE, highShift.eq(NONE));
+    DoubleVector lowShift = fromArray(S, shifts, k);
+    DoubleVector highShift = fromArray(S, shifts, k + H);
+    DoubleVector low = lowRest.div(lowCount).blend(ZERO, lowShift.eq(ZERO));
+    DoubleVector high = highRest.div(highCount).blend(ZERO, highShift.eq(ZERO));
     lowShift.blend(low, low.lt(lowShift)).intoArray(shifts, k);
     highShift.blend(high, high.lt(highShift)).intoArray(shifts, k + H);
     return low.lt(lowShift).or(high.lt(highShift)).anyTrue();
   }
 
   private void clip(double[] v, int count, int k) {
-    DoubleVector lowTop = fromArray(HALF, tops, k);
-    DoubleVector highTop = fromArray(HALF, tops, k + H);
-    DoubleVector lowShift = fromArray(HALF, shifts, k);
-    DoubleVector highShift = fromArray(HALF, shifts, k + H);
+    DoubleVector lowTop = fromArray(S, tops, k);
+    DoubleVector highTop = fromArray(S, tops, k + H);
+    DoubleVector lowShift = fromArray(S, shifts, k);
+    DoubleVector highShift = fromArray(S, shifts, k + H);
     int[] places = candidates;
     for (int n = 0; n != count; n++) {
       int at = index(places[n]);
-      DoubleVector low = fromArray(HALF, v, at).sub(lowTop).add(lowShift);
-      DoubleVector high = fromArray(HALF, v, at + H).sub(highTop).add(highShift);
-      low.blend(NONE, low.lt(NONE)).intoArray(v, at);
-      high.blend(NONE, high.lt(NONE)).intoArray(v, at + H);
+      DoubleVector low = fromArray(S, v, at).sub(lowTop).add(lowShift);
+      DoubleVector high = fromArray(S, v, at + H).sub(highTop).add(highShift);
+      low.blend(ZERO, low.lt(ZERO)).intoArray(v, at);
+      high.blend(ZERO, high.lt(ZERO)).intoArray(v, at + H);
     }
   }
 

@@ -1,9 +1,9 @@
 package io.streamfolio.allocators.online;
 
 import static io.streamfolio.numerics.LaneSpecies.H;
-import static io.streamfolio.numerics.LaneSpecies.HALF;
 import static io.streamfolio.numerics.LaneSpecies.L;
 import static io.streamfolio.numerics.LaneSpecies.ONE;
+import static io.streamfolio.numerics.LaneSpecies.PAIR;
 import static io.streamfolio.numerics.LaneSpecies.SPECIES;
 import static io.streamfolio.numerics.LaneSpecies.STRIDE;
 import static io.streamfolio.numerics.LaneSpecies.ZERO;
@@ -108,14 +108,13 @@ final class VectorTransferKernels extends TransferKernels {
   void collect(Matrix claims, double[] shares, double[] parts) {
     double[] from = claims.array();
     for (int part = 0, row = LEAD; row != from.length; part += L, row += shares.length) {
-      for (int k = 0; k < L; k += 2 * H) {
-        DoubleVector low = DoubleVector.zero(HALF);
+      for (int k = 0; k < L; k += PAIR) {
+        DoubleVector low = DoubleVector.zero(S);
         DoubleVector high = low;
         for (int i = k; i != shares.length + k; i += L) {
-          low = fromArray(HALF, from, index(row + i)).fma(fromArray(HALF, shares, index(i)), low);
+          low = fromArray(S, from, index(row + i)).fma(fromArray(S, shares, index(i)), low);
           high =
-              fromArray(HALF, from, index(row + i) + H)
-                  .fma(fromArray(HALF, shares, index(i) + H), high);
+              fromArray(S, from, index(row + i) + H).fma(fromArray(S, shares, index(i) + H), high);
         }
         low.intoArray(parts, part + k);
         high.intoArray(parts, part + k + H);

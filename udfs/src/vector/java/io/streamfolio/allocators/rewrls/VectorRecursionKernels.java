@@ -12,9 +12,9 @@ import static io.streamfolio.allocators.rewrls.Recursion.LAMBDA;
 import static io.streamfolio.allocators.rewrls.Recursion.PUBLISHED;
 import static io.streamfolio.allocators.rewrls.Recursion.SCALE;
 import static io.streamfolio.numerics.LaneSpecies.H;
-import static io.streamfolio.numerics.LaneSpecies.HALF;
 import static io.streamfolio.numerics.LaneSpecies.L;
 import static io.streamfolio.numerics.LaneSpecies.ONE;
+import static io.streamfolio.numerics.LaneSpecies.PAIR;
 import static io.streamfolio.numerics.LaneSpecies.SPECIES;
 import static io.streamfolio.numerics.LaneSpecies.STRIDE;
 import static io.streamfolio.numerics.LaneSpecies.ZERO;
@@ -138,31 +138,33 @@ final class VectorRecursionKernels extends RecursionKernels {
   }
 
   private static void one(double[] q, double[] p, double[] z, double[] x, double[] sums, int row) {
-    for (int k = 0; k < L; k += 2 * H) {
+    for (int k = 0; k < L; k += PAIR) {
       int i = LEAD + row * L + k;
-      DoubleVector lowWeight = fromArray(HALF, sums, SHRINK + k).neg().mul(fromArray(HALF, p, i));
+      DoubleVector lowWeight = fromArray(S, sums, SHRINK + k).neg().mul(fromArray(S, p, i));
       DoubleVector highWeight =
-          fromArray(HALF, sums, SHRINK + k + H).neg().mul(fromArray(HALF, p, i + H));
-      DoubleVector lowX = fromArray(HALF, x, i);
-      DoubleVector highX = fromArray(HALF, x, i + H);
-      DoubleVector lowSum = DoubleVector.zero(HALF);
+          fromArray(S, sums, SHRINK + k + H).neg().mul(fromArray(S, p, i + H));
+      DoubleVector lowX = fromArray(S, x, i);
+      DoubleVector highX = fromArray(S, x, i + H);
+      DoubleVector lowSum = DoubleVector.zero(S);
       DoubleVector highSum = lowSum;
       int next = LEAD + PackedInverse.place(row, 0) * L + k;
       for (int column = LEAD + k; column != i; column += L, next += 2 * L) {
         int j = index(column);
         int at = index(next);
-        DoubleVector low = lowWeight.fma(fromArray(HALF, p, j), fromArray(HALF, q, at));
-        DoubleVector high = highWeight.fma(fromArray(HALF, p, j + H), fromArray(HALF, q, at + H));
+        DoubleVector low = lowWeight.fma(fromArray(S, p, j), fromArray(S, q, at));
+        DoubleVector high = highWeight.fma(fromArray(S, p, j + H), fromArray(S, q, at + H));
+        lowSum = low.fma(fromArray(S, x, j), lowSum);
+        highSum = high.fma(fromArray(S, x, j + H), highSum);
+        DoubleVector lowZ = low.fma(lowX, fromArray(S, z, j));
+        DoubleVector highZ = high.fma(highX, fromArray(S, z, j + H));
         low.intoArray(q, at);
         high.intoArray(q, at + H);
-        lowSum = low.fma(fromArray(HALF, x, j), lowSum);
-        highSum = high.fma(fromArray(HALF, x, j + H), highSum);
-        low.fma(lowX, fromArray(HALF, z, j)).intoArray(z, j);
-        high.fma(highX, fromArray(HALF, z, j + H)).intoArray(z, j + H);
+        lowZ.intoArray(z, j);
+        highZ.intoArray(z, j + H);
       }
       int at = next - (row & 1) * L;
-      DoubleVector low = lowWeight.fma(fromArray(HALF, p, i), fromArray(HALF, q, at));
-      DoubleVector high = highWeight.fma(fromArray(HALF, p, i + H), fromArray(HALF, q, at + H));
+      DoubleVector low = lowWeight.fma(fromArray(S, p, i), fromArray(S, q, at));
+      DoubleVector high = highWeight.fma(fromArray(S, p, i + H), fromArray(S, q, at + H));
       low.intoArray(q, at);
       high.intoArray(q, at + H);
       low.fma(lowX, lowSum).intoArray(z, i);
@@ -179,10 +181,10 @@ final class VectorRecursionKernels extends RecursionKernels {
 
   @Override
   void sum(double[] p, double[] z, double[] beta, double[] x, double[] sums, int d, int w) {
-    for (int k = 0; k < L; k += 2 * H) {
-      DoubleVector lowStep = fromArray(HALF, sums, STEP + k);
-      DoubleVector highStep = fromArray(HALF, sums, STEP + k + H);
-      DoubleVector lowEnergy = DoubleVector.zero(HALF);
+    for (int k = 0; k < L; k += PAIR) {
+      DoubleVector lowStep = fromArray(S, sums, STEP + k);
+      DoubleVector highStep = fromArray(S, sums, STEP + k + H);
+      DoubleVector lowEnergy = DoubleVector.zero(S);
       DoubleVector lowFit = lowEnergy;
       DoubleVector lowNorm = lowEnergy;
       DoubleVector highEnergy = lowEnergy;
@@ -190,20 +192,20 @@ final class VectorRecursionKernels extends RecursionKernels {
       DoubleVector highNorm = lowEnergy;
       for (int next = LEAD + k, end = next + d * L; next != end; next += L) {
         int at = index(next);
-        DoubleVector xj = fromArray(HALF, x, at);
-        DoubleVector zj = fromArray(HALF, z, at);
-        DoubleVector b = lowStep.fma(fromArray(HALF, p, at), fromArray(HALF, beta, at));
-        b.intoArray(beta, at);
-        lowFit = b.fma(xj, lowFit);
+        DoubleVector xj = fromArray(S, x, at);
+        DoubleVector zj = fromArray(S, z, at);
+        DoubleVector low = lowStep.fma(fromArray(S, p, at), fromArray(S, beta, at));
+        lowFit = low.fma(xj, lowFit);
         lowEnergy = zj.fma(xj, lowEnergy);
         lowNorm = zj.fma(zj, lowNorm);
-        xj = fromArray(HALF, x, at + H);
-        zj = fromArray(HALF, z, at + H);
-        b = highStep.fma(fromArray(HALF, p, at + H), fromArray(HALF, beta, at + H));
-        b.intoArray(beta, at + H);
-        highFit = b.fma(xj, highFit);
+        xj = fromArray(S, x, at + H);
+        zj = fromArray(S, z, at + H);
+        DoubleVector high = highStep.fma(fromArray(S, p, at + H), fromArray(S, beta, at + H));
+        highFit = high.fma(xj, highFit);
         highEnergy = zj.fma(xj, highEnergy);
         highNorm = zj.fma(zj, highNorm);
+        low.intoArray(beta, at);
+        high.intoArray(beta, at + H);
       }
       lowEnergy.intoArray(sums, ENERGY + k);
       lowFit.intoArray(sums, FIT + k);
@@ -280,16 +282,15 @@ final class VectorRecursionKernels extends RecursionKernels {
   @Override
   void coefficients(
       double[] p, double[] beta, double[] sums, double[] factors, double[] out, int w) {
-    for (int k = 0; k < L; k += 2 * H) {
-      DoubleVector low = fromArray(HALF, sums, STEP + k);
-      DoubleVector high = fromArray(HALF, sums, STEP + k + H);
+    for (int k = 0; k < L; k += PAIR) {
+      DoubleVector low = fromArray(S, sums, STEP + k);
+      DoubleVector high = fromArray(S, sums, STEP + k + H);
       for (int j = 0; j != factors.length; j++) {
         int at = index(LEAD + j * L + k);
-        DoubleVector factor = broadcast(HALF, factors[j]);
-        low.fma(fromArray(HALF, p, at), fromArray(HALF, beta, at)).mul(factor).intoArray(out, at);
-        high.fma(fromArray(HALF, p, at + H), fromArray(HALF, beta, at + H))
-            .mul(factor)
-            .intoArray(out, at + H);
+        DoubleVector factor = broadcast(S, factors[j]);
+        DoubleVector highBeta = high.fma(fromArray(S, p, at + H), fromArray(S, beta, at + H));
+        low.fma(fromArray(S, p, at), fromArray(S, beta, at)).mul(factor).intoArray(out, at);
+        highBeta.mul(factor).intoArray(out, at + H);
       }
     }
   }
