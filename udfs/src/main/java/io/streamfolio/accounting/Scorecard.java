@@ -112,6 +112,17 @@ public final class Scorecard {
     score();
   }
 
+  /** The same where every lane follows the first of the leaders, which is several times as fast. */
+  public void scoreLikeFirst(Scorecard[] leaders, int[] lanes) {
+    Scorecard leader = leaders[0];
+    if (open != (1 << lanes.length) - 1 || (leader.paid && !(leader.turnovers[lanes[0]] < 0))) {
+      scoreLike(leaders, lanes);
+      return;
+    }
+    scorer.growAlike(leader.growths[lanes[0]], growths);
+    score();
+  }
+
   /** After a decision: fails the lanes whose leaders, as in {@link #scoreLike}, have failed. */
   public void failLike(Scorecard[] leaders, int[] lanes) {
     for (int lane = 0; lane < lanes.length; lane++) {

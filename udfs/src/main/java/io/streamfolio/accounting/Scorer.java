@@ -24,6 +24,8 @@ import static io.streamfolio.accounting.Tally.WORST_FALL;
 import static io.streamfolio.accounting.Tally.WORST_OF_PEAK;
 import static io.streamfolio.numerics.Lanes.LEAD;
 
+import java.util.Arrays;
+
 /**
  * Scores one row for portfolios that lie side by side: its arrays are those of {@code Lanes}. The
  * return is v = kept·(1 + h'x + carry) − 1.
@@ -96,6 +98,11 @@ class Scorer {
       }
       growths[k] = 1 + gross;
     }
+  }
+
+  /** Gives every lane the same growth. */
+  void growAlike(double growth, double[] growths) {
+    Arrays.fill(growths, growth);
   }
 
   /** Lets the holdings drift with the row. Those of a lane that it ruins become nonsense. */

@@ -27,17 +27,21 @@ public final class Terms implements Serializable {
   private final transient Limits limits;
 
   private Terms(String[] texts) {
+    this(texts, Arrays.stream(texts).mapToDouble(Terms::parse).toArray());
+  }
+
+  private Terms(String[] texts, double[] numbers) {
     this.texts = texts;
-    this.numbers = new double[texts.length];
-    for (int i = 0; i < texts.length; i++) {
-      boolean word = Character.isLetter(texts[i].charAt(0));
-      numbers[i] = word ? Double.POSITIVE_INFINITY : Double.parseDouble(texts[i]);
-    }
+    this.numbers = numbers;
     limits =
         new Limits(
             text(Option.LONG_ONLY).equals("true"),
             number(Option.MAX_WEIGHT),
             number(Option.MAX_GROSS));
+  }
+
+  private static double parse(String text) {
+    return Character.isLetter(text.charAt(0)) ? Double.POSITIVE_INFINITY : Double.parseDouble(text);
   }
 
   /**
@@ -65,9 +69,12 @@ public final class Terms implements Serializable {
   }
 
   public Terms with(Option option, String value) {
+    int at = option.ordinal();
     String[] changed = texts.clone();
-    changed[option.ordinal()] = option.parameter().canonical(value, "--" + option.key());
-    return new Terms(changed);
+    changed[at] = option.parameter().canonical(value, "--" + option.key());
+    double[] parsed = numbers.clone();
+    parsed[at] = parse(changed[at]);
+    return new Terms(changed, parsed);
   }
 
   public String text(Option option) {

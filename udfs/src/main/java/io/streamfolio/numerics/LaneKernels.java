@@ -122,7 +122,7 @@ class LaneKernels {
   /**
    * C[r] += Σ A[r][t]·B[t] over t &lt; depth in turn, for r &lt; rows. An entry of B or C has w
    * lanes, and one of A is shared by them. Four rows go together; the last stands in for any that
-   * are missing. If aRow is 1, A must have entries for those too.
+   * are missing. If aRow is 1, A must have entries up to a multiple of eight rows.
    */
   void addProduct(
       double[] a,

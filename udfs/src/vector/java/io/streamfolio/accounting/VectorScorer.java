@@ -135,6 +135,13 @@ final class VectorScorer extends Scorer {
   }
 
   @Override
+  void growAlike(double growth, double[] growths) {
+    for (int k = 0; k < L; k += STRIDE) {
+      broadcast(S, growth).intoArray(growths, k);
+    }
+  }
+
+  @Override
   void drift(double[] held, int lanes, double[] x, double[] growths) {
     DoubleVector one = broadcast(S, 1.0);
     for (int k = 0; k < L; k += PAIR) {

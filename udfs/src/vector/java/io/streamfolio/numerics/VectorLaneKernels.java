@@ -19,6 +19,9 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorLaneKernels extends LaneKernels {
   private static final VectorSpecies<Double> S = SPECIES;
 
+  /** Where one vector holds every lane, the high sums of {@link #neighbours} are four more rows. */
+  private static final int BELOW = H == 0 ? 4 : 0;
+
   @Override
   void spread(double[] vector, int first, double[] a, int n, int w) {
     for (int j = first, at = LEAD; at != LEAD + n * L; j++, at += L) {
@@ -225,44 +228,44 @@ final class VectorLaneKernels extends LaneKernels {
       int depth) {
     int last = cFirst + (rows - 1) * cRow;
     int end = bFirst + depth * bStep;
-    for (int r = 0; r != (rows + 3 & -4); r += 4) {
+    for (int r = 0; r != (rows + 3 + BELOW & -4 - BELOW); r += 4 + BELOW) {
       int at0 = index(cFirst + r * cRow);
       int at1 = index(Math.min(at0 + cRow, last));
       int at2 = index(Math.min(at1 + cRow, last));
       int at3 = index(Math.min(at2 + cRow, last));
+      int at4 = BELOW == 0 ? at0 + H : index(Math.min(at3 + cRow, last));
+      int at5 = BELOW == 0 ? at1 + H : index(Math.min(at4 + cRow, last));
+      int at6 = BELOW == 0 ? at2 + H : index(Math.min(at5 + cRow, last));
+      int at7 = BELOW == 0 ? at3 + H : index(Math.min(at6 + cRow, last));
       DoubleVector low0 = fromArray(S, c, at0);
       DoubleVector low1 = fromArray(S, c, at1);
       DoubleVector low2 = fromArray(S, c, at2);
       DoubleVector low3 = fromArray(S, c, at3);
-      DoubleVector high0 = fromArray(S, c, at0 + H);
-      DoubleVector high1 = fromArray(S, c, at1 + H);
-      DoubleVector high2 = fromArray(S, c, at2 + H);
-      DoubleVector high3 = fromArray(S, c, at3 + H);
+      DoubleVector high0 = fromArray(S, c, at4);
+      DoubleVector high1 = fromArray(S, c, at5);
+      DoubleVector high2 = fromArray(S, c, at6);
+      DoubleVector high3 = fromArray(S, c, at7);
       for (int entry = aFirst + r, j = bFirst; j != end; entry += aStep, j += bStep) {
         int i = index(entry);
-        double a3 = a[i + 3];
-        double a2 = a[i + 2];
-        double a1 = a[i + 1];
-        double a0 = a[i];
         DoubleVector low = fromArray(S, b, index(j));
         DoubleVector high = fromArray(S, b, index(j) + H);
-        low0 = broadcast(S, a0).fma(low, low0);
-        high0 = broadcast(S, a0).fma(high, high0);
-        low1 = broadcast(S, a1).fma(low, low1);
-        high1 = broadcast(S, a1).fma(high, high1);
-        low2 = broadcast(S, a2).fma(low, low2);
-        high2 = broadcast(S, a2).fma(high, high2);
-        low3 = broadcast(S, a3).fma(low, low3);
-        high3 = broadcast(S, a3).fma(high, high3);
+        high3 = broadcast(S, a[i + BELOW + 3]).fma(high, high3);
+        low3 = broadcast(S, a[i + 3]).fma(low, low3);
+        high2 = broadcast(S, a[i + BELOW + 2]).fma(high, high2);
+        low2 = broadcast(S, a[i + 2]).fma(low, low2);
+        high1 = broadcast(S, a[i + BELOW + 1]).fma(high, high1);
+        low1 = broadcast(S, a[i + 1]).fma(low, low1);
+        high0 = broadcast(S, a[i + BELOW]).fma(high, high0);
+        low0 = broadcast(S, a[i]).fma(low, low0);
       }
+      high3.intoArray(c, at7);
+      high2.intoArray(c, at6);
+      high1.intoArray(c, at5);
+      high0.intoArray(c, at4);
       low3.intoArray(c, at3);
-      high3.intoArray(c, at3 + H);
       low2.intoArray(c, at2);
-      high2.intoArray(c, at2 + H);
       low1.intoArray(c, at1);
-      high1.intoArray(c, at1 + H);
       low0.intoArray(c, at0);
-      high0.intoArray(c, at0 + H);
     }
   }
 
