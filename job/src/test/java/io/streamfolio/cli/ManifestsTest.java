@@ -16,6 +16,7 @@ import io.streamfolio.kafka.LiveConfig;
 import io.streamfolio.pipeline.Profiles;
 import io.streamfolio.sweep.plan.Footprint;
 import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.Plan;
 import io.streamfolio.sweep.plan.Sweep;
 import java.io.IOException;
 import java.io.InputStream;
@@ -172,6 +173,6 @@ class ManifestsTest {
     int taskManagers =
         deployment.at("/spec/job/parallelism").asInt()
             / flink.get(TaskManagerOptions.NUM_TASK_SLOTS);
-    Footprint.require(space, heap * taskManagers);
+    Footprint.require(Plan.of(space, 1), heap * taskManagers);
   }
 }

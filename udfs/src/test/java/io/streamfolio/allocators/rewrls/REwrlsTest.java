@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -142,7 +143,7 @@ class REwrlsTest {
 
   private static void coefficients(Recursion recursion, int lanes, int lane, double[] beta) {
     Lanes all = new Lanes(beta.length, lanes);
-    recursion.coefficients(all);
+    recursion.coefficients(DoubleStream.generate(() -> 1).limit(beta.length).toArray(), all);
     all.get(lane, beta);
   }
 
