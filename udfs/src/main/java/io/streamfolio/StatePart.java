@@ -1,5 +1,6 @@
 package io.streamfolio;
 
+
 import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.DataOutput;

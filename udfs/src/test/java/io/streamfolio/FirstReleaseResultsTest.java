@@ -1,5 +1,6 @@
 package io.streamfolio;
 
+
 import io.streamfolio.FirstReleaseResults.Case;
 import io.streamfolio.FirstReleaseResults.Point;
 import io.streamfolio.allocators.Spec;

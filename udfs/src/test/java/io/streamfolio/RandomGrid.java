@@ -1,5 +1,6 @@
 package io.streamfolio;
 
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.streamfolio;
 
+
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;

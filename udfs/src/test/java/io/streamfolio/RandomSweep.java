@@ -1,5 +1,6 @@
 package io.streamfolio;
 
+
 import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.sweep.plan.ParameterSpace;

@@ -1,5 +1,6 @@
 package io.streamfolio;
 
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

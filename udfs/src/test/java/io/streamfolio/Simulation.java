@@ -1,5 +1,6 @@
 package io.streamfolio;
 
+
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Foresight;

@@ -1,5 +1,6 @@
 package io.streamfolio.benchmarks;
 
+
 import io.streamfolio.allocators.Allocator;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Spec;

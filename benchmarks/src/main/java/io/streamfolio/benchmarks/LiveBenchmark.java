@@ -1,7 +1,8 @@
 package io.streamfolio.benchmarks;
 
+
 import io.streamfolio.sandbox.Broker;
-import io.streamfolio.sandbox.Scratch;
+import io.streamfolio.sandbox.TemporaryFolder;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
@@ -28,7 +29,7 @@ public final class LiveBenchmark {
     String strategy = args.length > 1 ? args[1] : "r-ewrls:window=20";
     int ticksPerBar = args.length > 2 ? Integer.parseInt(args[2]) : 200_000;
     int seconds = args.length > 3 ? Integer.parseInt(args[3]) : 30;
-    try (Scratch scratch = new Scratch();
+    try (TemporaryFolder scratch = new TemporaryFolder();
         Broker broker =
             Broker.start(scratch.folder(), 0, Map.of("num.partitions", "" + LiveRig.PARTITIONS))) {
       LiveRig rig = new LiveRig(broker.bootstrap(), scratch.folder(), portfolios, strategy);

@@ -1,13 +1,14 @@
 package io.streamfolio.benchmarks;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.kafka.CountingJob;
-import io.streamfolio.kafka.LiveConfig;
-import io.streamfolio.kafka.LiveRun;
-import io.streamfolio.kafka.TickProducer;
+import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.run.LiveRun;
+import io.streamfolio.live.tools.TickProducer;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;

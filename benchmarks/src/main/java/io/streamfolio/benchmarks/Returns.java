@@ -1,6 +1,7 @@
 package io.streamfolio.benchmarks;
 
-import io.streamfolio.input.Market;
+
+import io.streamfolio.input.MarketData;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +22,7 @@ final class Returns {
       return generate(instruments, market.startsWith("factors") ? FACTORS : 0);
     }
     List<double[]> rows = new ArrayList<>();
-    try (Market file = Market.read(List.of(market), Map.of("values", "returns"))) {
+    try (MarketData file = MarketData.read(List.of(market), Map.of("values", "returns"))) {
       file.forEachBar((time, values) -> rows.add(values));
     }
     return rows.toArray(double[][]::new);

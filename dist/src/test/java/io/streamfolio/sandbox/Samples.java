@@ -1,5 +1,6 @@
 package io.streamfolio.sandbox;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;

@@ -1,5 +1,11 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.cli.console.Progress;
+import io.streamfolio.cli.options.MarketOptions;
+import io.streamfolio.cli.options.Request;
+import io.streamfolio.cli.options.RunFile;
+import io.streamfolio.cli.options.RunOptions;
+
 import io.streamfolio.accounting.Status;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.operators.Definition;
@@ -7,15 +13,15 @@ import io.streamfolio.pipeline.BacktestJob;
 import io.streamfolio.pipeline.Journal;
 import io.streamfolio.pipeline.Runner;
 import io.streamfolio.pipeline.Staging;
-import io.streamfolio.pipeline.UserJars;
-import io.streamfolio.report.ComparisonTable;
-import io.streamfolio.report.HtmlReport;
-import io.streamfolio.report.MetricsFile;
+import io.streamfolio.pipeline.engine.UserJars;
+import io.streamfolio.report.files.ComparisonTable;
+import io.streamfolio.report.html.HtmlReport;
+import io.streamfolio.report.files.MetricsFile;
 import io.streamfolio.report.Result;
-import io.streamfolio.report.ResultFolder;
+import io.streamfolio.report.files.ResultFolder;
 import io.streamfolio.report.RunInfo;
-import io.streamfolio.report.SeriesFiles;
-import io.streamfolio.report.Track;
+import io.streamfolio.report.files.SeriesFiles;
+import io.streamfolio.report.html.Track;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;

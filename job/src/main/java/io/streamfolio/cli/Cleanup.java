@@ -1,5 +1,6 @@
 package io.streamfolio.cli;
 
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.logging.Level;

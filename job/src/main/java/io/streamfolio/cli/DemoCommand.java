@@ -1,6 +1,8 @@
 package io.streamfolio.cli;
 
-import io.streamfolio.report.ResultFolder;
+import io.streamfolio.cli.options.ShellCommand;
+
+import io.streamfolio.report.files.ResultFolder;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;

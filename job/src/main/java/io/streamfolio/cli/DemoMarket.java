@@ -1,5 +1,6 @@
 package io.streamfolio.cli;
 
+
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;

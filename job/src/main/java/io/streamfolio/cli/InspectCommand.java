@@ -1,5 +1,7 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.cli.options.MarketOptions;
+
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.streamfolio.accounting.Option;
@@ -7,12 +9,12 @@ import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.accounting.Universe;
 import io.streamfolio.accounting.Values;
-import io.streamfolio.input.Coverage;
-import io.streamfolio.input.Durations;
-import io.streamfolio.input.Market;
-import io.streamfolio.input.Timeline;
+import io.streamfolio.input.audit.Coverage;
+import io.streamfolio.input.cell.Durations;
+import io.streamfolio.input.MarketData;
+import io.streamfolio.input.cell.Timeline;
 import io.streamfolio.numerics.Decimals;
-import io.streamfolio.report.Csv;
+import io.streamfolio.report.files.Csv;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -40,7 +42,7 @@ final class InspectCommand implements Callable<Integer> {
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    try (Market market = csv ? input.read() : Market.preview(input.files, input.given())) {
+    try (MarketData market = csv ? input.read() : MarketData.preview(input.files, input.given())) {
       if (csv) {
         market.notes().forEach(note -> err.println("note: " + note));
         market.warnings().forEach(warning -> err.println("warning: " + warning));
@@ -56,7 +58,7 @@ final class InspectCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static void printSummary(Market market, PrintWriter out) {
+  private static void printSummary(MarketData market, PrintWriter out) {
     List<Coverage> present = market.coverage().stream().filter(one -> one.values() > 0).toList();
     long first = present.stream().mapToLong(Coverage::first).min().orElseThrow();
     long last = present.stream().mapToLong(Coverage::last).max().orElseThrow();
@@ -78,7 +80,7 @@ final class InspectCommand implements Callable<Integer> {
             + (bar == null ? "" : ", in bars of " + Durations.format(bar)));
   }
 
-  private static void printInstruments(Market market, PrintWriter out) {
+  private static void printInstruments(MarketData market, PrintWriter out) {
     Timeline timeline = market.timeline();
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("Instrument", "First", "Last", "Values", "Gaps"));
@@ -104,7 +106,7 @@ final class InspectCommand implements Callable<Integer> {
   }
 
   /** The warnings name only the worst few instruments. */
-  private static List<String> unwarnedSuspects(Market market) {
+  private static List<String> unwarnedSuspects(MarketData market) {
     List<String> warnings = market.warnings();
     return market.coverage().stream()
         .filter(one -> !one.suspects().isEmpty())
@@ -122,7 +124,7 @@ final class InspectCommand implements Callable<Integer> {
   }
 
   /** A cell is empty before an instrument's first return and after its last. */
-  private static void printReturns(Market market, PrintWriter out) {
+  private static void printReturns(MarketData market, PrintWriter out) {
     CsvWriter writer = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).bufferSize(0).build(out);
     List<String> header = new ArrayList<>(List.of("time"));
     market.instruments().forEach(name -> header.add(Csv.name(name)));

@@ -1,12 +1,14 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.cli.console.Interrupts;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.streamfolio.BadInputException;
-import io.streamfolio.kafka.ClusterRun;
-import io.streamfolio.kafka.LiveConfig;
-import io.streamfolio.kafka.LiveRun;
-import io.streamfolio.pipeline.Cluster;
+import io.streamfolio.live.run.ClusterRun;
+import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.run.LiveRun;
+import io.streamfolio.pipeline.engine.Cluster;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;

@@ -1,5 +1,6 @@
 package io.streamfolio.cli;
 
+
 import io.streamfolio.BadInputException;
 import java.io.PrintWriter;
 import java.util.ArrayList;

@@ -1,7 +1,8 @@
 package io.streamfolio.cli;
 
-import io.streamfolio.kafka.LiveConfig;
-import io.streamfolio.pipeline.UserJars;
+
+import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.pipeline.engine.UserJars;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;

@@ -1,9 +1,13 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.cli.console.Failures;
+import io.streamfolio.cli.console.LogFile;
+import io.streamfolio.cli.console.StandardError;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.streamfolio.pipeline.Cluster;
-import io.streamfolio.pipeline.LocalFlink;
+import io.streamfolio.pipeline.engine.Cluster;
+import io.streamfolio.pipeline.engine.LocalFlink;
 import java.io.BufferedWriter;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;

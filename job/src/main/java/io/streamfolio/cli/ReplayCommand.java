@@ -1,9 +1,11 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.cli.options.Flags;
+
 import io.streamfolio.BadInputException;
-import io.streamfolio.input.InputOption;
-import io.streamfolio.input.Market;
-import io.streamfolio.kafka.Replay;
+import io.streamfolio.input.option.InputOption;
+import io.streamfolio.input.MarketData;
+import io.streamfolio.live.tools.Replay;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -47,7 +49,7 @@ final class ReplayCommand implements Callable<Integer> {
     }
     Replay replay = new Replay(options.load(), rate);
     PrintWriter err = spec.commandLine().getErr();
-    try (Market market = Market.forReplay(files, flags.given(), replay.bar())) {
+    try (MarketData market = MarketData.forReplay(files, flags.given(), replay.bar())) {
       market.notes().forEach(note -> err.println("note: " + note));
       market.warnings().forEach(warning -> err.println("warning: " + warning));
       replay.publish(market, err::println);

@@ -1,16 +1,21 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.cli.options.MarketOptions;
+import io.streamfolio.cli.options.Placement;
+import io.streamfolio.cli.options.Request;
+import io.streamfolio.cli.options.ShellCommand;
+
 import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Terms;
-import io.streamfolio.input.Market;
+import io.streamfolio.input.MarketData;
 import io.streamfolio.numerics.Decimals;
-import io.streamfolio.pipeline.Cluster;
-import io.streamfolio.pipeline.Engine;
-import io.streamfolio.pipeline.LocalFlink;
+import io.streamfolio.pipeline.engine.Cluster;
+import io.streamfolio.pipeline.engine.Engine;
+import io.streamfolio.pipeline.engine.LocalFlink;
 import io.streamfolio.pipeline.Runner;
 import io.streamfolio.pipeline.Workspace;
-import io.streamfolio.report.ResultFolder;
+import io.streamfolio.report.files.ResultFolder;
 import io.streamfolio.report.RunInfo;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -31,7 +36,7 @@ final class Run implements AutoCloseable {
   private final Cleanup cleanup = new Cleanup();
   private final Optional<Cluster> cluster;
   private final Engine engine;
-  private final Market market;
+  private final MarketData market;
   private final List<String> warnings = new ArrayList<>();
 
   /** Reads the market, and says what was guessed about it and what looks wrong. */
@@ -91,7 +96,7 @@ final class Run implements AutoCloseable {
     return cluster.isEmpty();
   }
 
-  Market market() {
+  MarketData market() {
     return market;
   }
 

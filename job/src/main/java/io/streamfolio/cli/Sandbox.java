@@ -1,5 +1,6 @@
 package io.streamfolio.cli;
 
+
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 

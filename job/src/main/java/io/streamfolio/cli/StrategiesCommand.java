@@ -1,10 +1,11 @@
 package io.streamfolio.cli;
 
+
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.Allocators;
 import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Parameter;
-import io.streamfolio.pipeline.UserJars;
+import io.streamfolio.pipeline.engine.UserJars;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;

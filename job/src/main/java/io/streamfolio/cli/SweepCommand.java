@@ -1,5 +1,10 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.cli.console.Progress;
+import io.streamfolio.cli.options.MarketOptions;
+import io.streamfolio.cli.options.Request;
+import io.streamfolio.cli.options.RunOptions;
+
 import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Terms;
@@ -7,9 +12,9 @@ import io.streamfolio.allocators.Parameter;
 import io.streamfolio.pipeline.Runner;
 import io.streamfolio.pipeline.Staging;
 import io.streamfolio.pipeline.SweepJob;
-import io.streamfolio.pipeline.UserJars;
+import io.streamfolio.pipeline.engine.UserJars;
 import io.streamfolio.report.Ranking;
-import io.streamfolio.report.ResultFolder;
+import io.streamfolio.report.files.ResultFolder;
 import io.streamfolio.sweep.plan.Footprint;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Plan;

@@ -1,28 +1,32 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.cli.console.Progress;
+import io.streamfolio.cli.options.Request;
+import io.streamfolio.cli.options.RunFile;
+
 import static java.util.stream.Collectors.joining;
 
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.accounting.Terms;
-import io.streamfolio.input.Durations;
-import io.streamfolio.input.InputOption;
+import io.streamfolio.input.cell.Durations;
+import io.streamfolio.input.option.InputOption;
 import io.streamfolio.pipeline.Journal;
 import io.streamfolio.pipeline.SweepJob;
 import io.streamfolio.report.Background;
-import io.streamfolio.report.ComparisonTable;
-import io.streamfolio.report.HtmlReport;
-import io.streamfolio.report.MetricsFile;
-import io.streamfolio.report.RankedView;
+import io.streamfolio.report.files.ComparisonTable;
+import io.streamfolio.report.html.HtmlReport;
+import io.streamfolio.report.files.MetricsFile;
+import io.streamfolio.report.html.RankedSweep;
 import io.streamfolio.report.Ranking;
 import io.streamfolio.report.Result;
-import io.streamfolio.report.ResultFolder;
+import io.streamfolio.report.files.ResultFolder;
 import io.streamfolio.report.RunInfo;
-import io.streamfolio.report.SelectionFiles;
-import io.streamfolio.report.SeriesFiles;
-import io.streamfolio.report.SweepData;
-import io.streamfolio.report.Track;
+import io.streamfolio.report.files.SelectionFiles;
+import io.streamfolio.report.files.SeriesFiles;
+import io.streamfolio.report.html.SweepData;
+import io.streamfolio.report.html.Track;
 import io.streamfolio.selection.Verdict;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Sweep;
@@ -200,7 +204,7 @@ final class SweepResults {
     }
   }
 
-  private RankedView view(Verdict verdict) {
+  private RankedSweep view(Verdict verdict) {
     Map<String, String> fixed = Run.trading(space.variants().get(0));
     space.sweptOptions().forEach(option -> fixed.remove(option.key()));
     fixed.remove(Option.WALK_FORWARD.key());
@@ -208,7 +212,7 @@ final class SweepResults {
     live.put(InputOption.BAR.key(), Durations.format(run.market().step()));
     live.put(Option.PERIODS_PER_YEAR.key(), sweep.terms().text(Option.PERIODS_PER_YEAR));
     live.putAll(Run.withoutDefaults(fixed));
-    return new RankedView(ranking, verdict, run.command("backtest", List.of(), fixed), live);
+    return new RankedSweep(ranking, verdict, run.command("backtest", List.of(), fixed), live);
   }
 
   private void print(Verdict verdict, PrintWriter out) {

@@ -1,7 +1,8 @@
 package io.streamfolio.cli;
 
+
 import io.streamfolio.BadInputException;
-import io.streamfolio.kafka.Tail;
+import io.streamfolio.live.tools.Tail;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;

@@ -1,5 +1,6 @@
 package io.streamfolio.cli;
 
+
 import static java.util.Objects.requireNonNullElse;
 
 import picocli.CommandLine.IVersionProvider;

@@ -1,9 +1,10 @@
 package io.streamfolio.pipeline;
 
+
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.EventFormat;
-import io.streamfolio.operators.PortfolioFunction;
+import io.streamfolio.operators.steps.PortfolioFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;

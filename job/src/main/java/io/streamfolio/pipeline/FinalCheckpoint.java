@@ -1,5 +1,6 @@
 package io.streamfolio.pipeline;
 
+
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.util.BitSet;

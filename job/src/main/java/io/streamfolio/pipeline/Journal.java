@@ -1,5 +1,6 @@
 package io.streamfolio.pipeline;
 
+
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.accounting.Event;

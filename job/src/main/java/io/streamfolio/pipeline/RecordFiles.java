@@ -1,5 +1,6 @@
 package io.streamfolio.pipeline;
 
+
 import io.streamfolio.operators.Codec;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;

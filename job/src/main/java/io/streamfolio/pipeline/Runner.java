@@ -1,5 +1,7 @@
 package io.streamfolio.pipeline;
 
+import io.streamfolio.pipeline.engine.Engine;
+
 import io.streamfolio.operators.WorkDone;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;

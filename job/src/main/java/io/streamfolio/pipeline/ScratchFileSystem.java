@@ -1,5 +1,6 @@
 package io.streamfolio.pipeline;
 
+
 import java.io.File;
 import java.io.IOException;
 import java.net.URI;

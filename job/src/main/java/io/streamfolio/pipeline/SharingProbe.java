@@ -1,5 +1,6 @@
 package io.streamfolio.pipeline;
 
+
 import io.streamfolio.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;

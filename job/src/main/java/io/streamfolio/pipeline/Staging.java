@@ -1,9 +1,10 @@
 package io.streamfolio.pipeline;
 
+
 import io.streamfolio.avro.Tick;
-import io.streamfolio.input.Market;
+import io.streamfolio.input.MarketData;
 import io.streamfolio.operators.Bar;
-import io.streamfolio.operators.BarWindows;
+import io.streamfolio.operators.steps.BarWindows;
 import io.streamfolio.operators.Feed;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -33,7 +34,7 @@ public final class Staging {
 
   private Staging() {}
 
-  public static BarSource stage(Market market, Workspace workspace) {
+  public static BarSource stage(MarketData market, Workspace workspace) {
     Duration bar = market.bar();
     try {
       return bar == null
@@ -44,7 +45,7 @@ public final class Staging {
     }
   }
 
-  private static BarSource stageBars(Market market, Path file) throws IOException {
+  private static BarSource stageBars(MarketData market, Path file) throws IOException {
     Bar.Format format = new Bar.Format();
     try (DataOutputStream out = RecordFiles.create(file)) {
       market.forEachBar(
@@ -56,7 +57,7 @@ public final class Staging {
             .setParallelism(1);
   }
 
-  private static BarSource stageTicks(Market market, Duration bar, Path file) throws IOException {
+  private static BarSource stageTicks(MarketData market, Duration bar, Path file) throws IOException {
     try (DataFileWriter<Tick> out = new DataFileWriter<>(new SpecificDatumWriter<>(Tick.class))) {
       out.create(Tick.getClassSchema(), RecordFiles.create(file));
       market.forEachTick(

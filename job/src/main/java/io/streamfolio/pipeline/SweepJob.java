@@ -1,11 +1,12 @@
 package io.streamfolio.pipeline;
 
-import io.streamfolio.operators.Batch;
-import io.streamfolio.operators.BatchFunction;
+
+import io.streamfolio.operators.steps.Batch;
+import io.streamfolio.operators.steps.BatchFunction;
 import io.streamfolio.operators.EventFormat;
-import io.streamfolio.operators.OutcomeFormat;
-import io.streamfolio.operators.ShardFunction;
-import io.streamfolio.operators.WalkForwardFunction;
+import io.streamfolio.operators.steps.OutcomeFormat;
+import io.streamfolio.operators.steps.ShardFunction;
+import io.streamfolio.operators.steps.WalkForwardFunction;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Plan;
 import io.streamfolio.sweep.plan.Sweep;

@@ -1,5 +1,7 @@
 package io.streamfolio.pipeline;
 
+import io.streamfolio.pipeline.engine.Engine;
+
 import io.streamfolio.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,5 +1,6 @@
 package io.streamfolio.report;
 
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.CompletableFuture;

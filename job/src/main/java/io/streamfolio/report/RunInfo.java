@@ -1,5 +1,6 @@
 package io.streamfolio.report;
 
+
 import java.util.List;
 import java.util.function.LongFunction;
 

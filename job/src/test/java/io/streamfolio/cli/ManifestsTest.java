@@ -1,5 +1,7 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.cli.options.Request;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,8 +14,8 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Terms;
-import io.streamfolio.kafka.LiveConfig;
-import io.streamfolio.pipeline.Profiles;
+import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.pipeline.engine.Profiles;
 import io.streamfolio.sweep.plan.Footprint;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Plan;

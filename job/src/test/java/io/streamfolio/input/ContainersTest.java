@@ -1,5 +1,7 @@
 package io.streamfolio.input;
 
+import io.streamfolio.input.load.Store;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -130,7 +132,7 @@ class ContainersTest {
   @Test
   void hashesAreOfTheStoredBytes() throws IOException {
     String file = Reading.write(folder, "f.csv", "A~10~11~").toString();
-    try (Market market = Market.read(List.of(file), Map.of())) {
+    try (MarketData market = MarketData.read(List.of(file), Map.of())) {
       assertThat(market.hashes())
           .containsExactly(
               Map.entry(file, "315affd38605cdb68fa2d3029ef2d25dc715b9f865d98ddb6f375868cfed3436"));
@@ -201,8 +203,8 @@ class ContainersTest {
     Collections.shuffle(lines, random);
     Path file = Reading.write(folder, "s.csv", "time,symbol,price~" + String.join("~", lines));
     for (int words : new int[] {64, Store.MEMORY_WORDS}) {
-      try (Market market =
-          Market.read(List.of(file.toString()), List.of(Map.of("bar", "1m")), false, words)) {
+      try (MarketData market =
+          MarketData.read(List.of(file.toString()), List.of(Map.of("bar", "1m")), false, words)) {
         assertThat(Reading.of(market).table()).isEqualTo(sorted.table());
         assertThat(market.rows()).isEqualTo(49);
         List<Double> prices = new ArrayList<>();
@@ -220,8 +222,8 @@ class ContainersTest {
     assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
     FutureTask<Path> writer = new FutureTask<>(() -> Files.writeString(pipe, "AAA\n10\n-10\n"));
     new Thread(writer).start();
-    try (Market market =
-        Market.forReplay(List.of(pipe.toString()), Map.of("values", "percent"), "1d")) {
+    try (MarketData market =
+        MarketData.forReplay(List.of(pipe.toString()), Map.of("values", "percent"), "1d")) {
       assertThat(market.rows()).isEqualTo(2);
       assertThat(market.bar()).isNull();
     }

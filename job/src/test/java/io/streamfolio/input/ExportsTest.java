@@ -1,5 +1,6 @@
 package io.streamfolio.input;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.SharedData;
@@ -35,7 +36,7 @@ class ExportsTest {
   void readsEveryValue(
       String file, String flags, String values, double perYear, long rows, long checksum) {
     String path = SharedData.path("data/" + file).toString();
-    try (Market market = Market.read(List.of(path), Reading.options(flags))) {
+    try (MarketData market = MarketData.read(List.of(path), Reading.options(flags))) {
       assertThat(market.values()).hasToString(values);
       assertThat(market.periodsPerYear()).isEqualTo(perYear);
       assertThat(market.rows()).isEqualTo(rows);

@@ -1,5 +1,6 @@
 package io.streamfolio.input;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;

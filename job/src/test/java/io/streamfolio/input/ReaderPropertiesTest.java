@@ -1,5 +1,7 @@
 package io.streamfolio.input;
 
+import io.streamfolio.input.cell.Doubles;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -103,7 +105,7 @@ class ReaderPropertiesTest {
 
   private static Reading read(byte[] content) throws IOException {
     Path file = Files.write(Files.createTempFile("sample", ".csv"), content);
-    try (Market market = Market.read(List.of(file.toString()), Reading.options(""))) {
+    try (MarketData market = MarketData.read(List.of(file.toString()), Reading.options(""))) {
       Reading reading = Reading.of(market);
       Reading repeated = Reading.of(List.of(file.toString()), market.resolved());
       assertThat(repeated.table()).isEqualTo(reading.table());

@@ -1,5 +1,6 @@
 package io.streamfolio.input;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.numerics.Decimals;
@@ -27,12 +28,12 @@ record Reading(String table, String values, double periodsPerYear, String remark
   }
 
   static Reading of(List<String> files, Map<String, String> options) {
-    try (Market market = Market.read(files, options)) {
+    try (MarketData market = MarketData.read(files, options)) {
       return of(market);
     }
   }
 
-  static Reading of(Market market) {
+  static Reading of(MarketData market) {
     StringBuilder table = new StringBuilder(String.join(",", market.instruments()));
     market.forEachBar(
         (time, values) -> {

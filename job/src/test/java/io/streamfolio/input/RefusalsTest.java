@@ -1,5 +1,7 @@
 package io.streamfolio.input;
 
+import io.streamfolio.input.file.Bounds;
+
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.streamfolio.BadInputException;

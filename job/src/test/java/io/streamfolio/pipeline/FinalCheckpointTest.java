@@ -1,5 +1,8 @@
 package io.streamfolio.pipeline;
 
+import io.streamfolio.pipeline.engine.Engine;
+import io.streamfolio.pipeline.engine.LocalFlink;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.operators.Bar;

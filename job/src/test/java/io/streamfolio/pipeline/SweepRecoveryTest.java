@@ -1,5 +1,8 @@
 package io.streamfolio.pipeline;
 
+import io.streamfolio.pipeline.engine.Engine;
+import io.streamfolio.pipeline.engine.LocalFlink;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.RandomReturns;
@@ -7,7 +10,7 @@ import io.streamfolio.Simulation;
 import io.streamfolio.accounting.Option;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.EventFormat;
-import io.streamfolio.operators.OutcomeFormat;
+import io.streamfolio.operators.steps.OutcomeFormat;
 import io.streamfolio.sweep.plan.Plan;
 import io.streamfolio.sweep.plan.Sweep;
 import io.streamfolio.sweep.run.Outcome;

@@ -1,16 +1,17 @@
 package io.streamfolio.sandbox;
 
+
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.streamfolio.avro.Tick;
-import io.streamfolio.cli.Interrupts;
-import io.streamfolio.kafka.LiveConfig;
-import io.streamfolio.kafka.LiveRun;
-import io.streamfolio.kafka.Tail;
-import io.streamfolio.kafka.TickProducer;
+import io.streamfolio.cli.console.Interrupts;
+import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.run.LiveRun;
+import io.streamfolio.live.tools.Tail;
+import io.streamfolio.live.tools.TickProducer;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -69,7 +70,7 @@ final class LiveDemo {
   void run() throws Exception {
     err.println("Starting a Kafka broker...");
     try (Interrupts interrupts = new Interrupts();
-        Scratch scratch = new Scratch();
+        TemporaryFolder scratch = new TemporaryFolder();
         Broker broker = Broker.start(scratch.folder(), 0, Map.of())) {
       String text = CONFIG.formatted(broker.bootstrap());
       Path file = Files.writeString(scratch.folder().resolve("live.yaml"), text);

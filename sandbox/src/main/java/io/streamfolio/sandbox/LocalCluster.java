@@ -1,7 +1,8 @@
 package io.streamfolio.sandbox;
 
-import io.streamfolio.pipeline.LocalFlink;
-import io.streamfolio.pipeline.Profiles;
+
+import io.streamfolio.pipeline.engine.LocalFlink;
+import io.streamfolio.pipeline.engine.Profiles;
 import java.io.IOException;
 import java.net.ServerSocket;
 import java.nio.file.Files;

@@ -1,7 +1,8 @@
 package io.streamfolio.sandbox;
 
+
 import io.streamfolio.BadInputException;
-import io.streamfolio.cli.Interrupts;
+import io.streamfolio.cli.console.Interrupts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -58,7 +59,7 @@ final class SandboxCommand implements Callable<Integer> {
     }
     Map<String, String> overrides = Map.of("num.partitions", Integer.toString(partitions));
     try (Interrupts interrupts = new Interrupts();
-        Scratch scratch = new Scratch();
+        TemporaryFolder scratch = new TemporaryFolder();
         Broker broker = Broker.start(dir == null ? scratch.folder() : dir, port, overrides)) {
       spec.commandLine().getOut().println("Kafka is ready at " + broker.bootstrap());
       try (LocalCluster flink = cluster ? newCluster(scratch) : null) {
@@ -77,7 +78,7 @@ final class SandboxCommand implements Callable<Integer> {
     return 0;
   }
 
-  private LocalCluster newCluster(Scratch scratch) throws IOException {
+  private LocalCluster newCluster(TemporaryFolder scratch) throws IOException {
     return new LocalCluster(scratch.folder().resolve("flink"), webPort, LocalCluster.profile());
   }
 }

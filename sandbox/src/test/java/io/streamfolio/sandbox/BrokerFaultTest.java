@@ -1,5 +1,6 @@
 package io.streamfolio.sandbox;
 
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,12 +1,13 @@
 package io.streamfolio.sandbox;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.streamfolio.avro.Tick;
-import io.streamfolio.kafka.LiveConfig;
-import io.streamfolio.kafka.LiveRun;
+import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.run.LiveRun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

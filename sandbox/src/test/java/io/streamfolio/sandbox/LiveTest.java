@@ -1,12 +1,13 @@
 package io.streamfolio.sandbox;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.streamfolio.SharedData;
 import io.streamfolio.avro.Tick;
-import io.streamfolio.input.Market;
+import io.streamfolio.input.MarketData;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DayOfWeek;
@@ -65,7 +66,7 @@ class LiveTest {
     Path source = SharedData.path("data/intraday/" + data);
     List<Tick> ticks = new ArrayList<>();
     List<String> instruments;
-    try (Market market = Market.read(List.of(source.toString()), Map.of("bar", "1m"))) {
+    try (MarketData market = MarketData.read(List.of(source.toString()), Map.of("bar", "1m"))) {
       market.forEachTick(ticks::add);
       instruments = market.instruments();
     }

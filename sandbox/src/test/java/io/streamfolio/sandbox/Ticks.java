@@ -1,5 +1,6 @@
 package io.streamfolio.sandbox;
 
+
 import io.streamfolio.avro.Tick;
 import java.io.IOException;
 import java.nio.file.Files;

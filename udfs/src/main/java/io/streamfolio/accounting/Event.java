@@ -1,5 +1,6 @@
 package io.streamfolio.accounting;
 
+
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;

@@ -1,5 +1,6 @@
 package io.streamfolio.accounting;
 
+
 import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Spec;
 import java.io.DataInput;

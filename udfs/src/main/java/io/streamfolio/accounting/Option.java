@@ -1,5 +1,6 @@
 package io.streamfolio.accounting;
 
+
 import static java.lang.Double.POSITIVE_INFINITY;
 
 import io.streamfolio.allocators.Parameter;

@@ -1,5 +1,6 @@
 package io.streamfolio.accounting;
 
+
 import io.streamfolio.StatePart;
 import io.streamfolio.allocators.Limits;
 import io.streamfolio.allocators.RowWindow;

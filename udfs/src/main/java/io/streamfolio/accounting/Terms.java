@@ -1,5 +1,6 @@
 package io.streamfolio.accounting;
 
+
 import io.streamfolio.BadInputException;
 import io.streamfolio.allocators.Limits;
 import io.streamfolio.allocators.Setting;

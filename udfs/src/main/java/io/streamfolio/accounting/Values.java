@@ -1,5 +1,6 @@
 package io.streamfolio.accounting;
 
+
 import java.util.Locale;
 
 /** What the numbers in a table are. */

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators;
 
+
 import java.util.List;
 import java.util.function.Function;
 

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators;
 
+
 import io.streamfolio.BadInputException;
 import io.streamfolio.allocators.benchmark.BestConstantRebalanced;
 import io.streamfolio.allocators.benchmark.BestStock;

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators;
 
+
 import io.streamfolio.BadInputException;
 import io.streamfolio.numerics.Decimals;
 import java.math.BigDecimal;

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators;
 
+
 import io.streamfolio.numerics.Lanes;
 import java.io.DataInput;
 import java.io.DataOutput;

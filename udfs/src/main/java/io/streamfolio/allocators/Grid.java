@@ -1,5 +1,6 @@
 package io.streamfolio.allocators;
 
+
 import io.streamfolio.BadInputException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators;
 
+
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.StatePart;

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators;
 
+
 /**
  * What an allocator knows about the portfolio it serves.
  *

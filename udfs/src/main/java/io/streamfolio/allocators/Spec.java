@@ -1,5 +1,6 @@
 package io.streamfolio.allocators;
 
+
 import io.streamfolio.BadInputException;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package io.streamfolio.numerics;
 
+
 import java.math.BigDecimal;
 import java.util.OptionalDouble;
 

@@ -1,5 +1,6 @@
 package io.streamfolio.numerics;
 
+
 import java.util.Arrays;
 
 /**
@@ -10,9 +11,9 @@ import java.util.Arrays;
  */
 public class Kernels {
   /** A dot product keeps this many partial sums. */
-  static final int PARTS = 8;
+  public static final int PARTS = 8;
 
-  Kernels() {}
+  public Kernels() {}
 
   /** The fastest kernels available for vectors of about this length. */
   public static Kernels forLength(int length) {
@@ -83,7 +84,7 @@ public class Kernels {
    * y = Ax for the leading n × n block of a symmetric matrix. It reads little more than the lower
    * triangle, so twice as large a matrix stays in the cache.
    */
-  final void multiplySymmetric(double[][] a, int n, double[] x, double[] y, double[] scratch) {
+  public final void multiplySymmetric(double[][] a, int n, double[] x, double[] y, double[] scratch) {
     Arrays.fill(y, 0, n, 0);
     for (int first = 0; first < n; first += PARTS) {
       band(a, first, Math.min(first + PARTS, n), x, y, scratch);

@@ -1,10 +1,11 @@
 package io.streamfolio.numerics;
 
+
 import static io.streamfolio.numerics.Lanes.LEAD;
 import static java.lang.Math.fma;
 
 /** The loops of {@link Lanes} and {@link Matrix}, over arrays of n entries in w lanes. */
-class LaneKernels {
+public class LaneKernels {
   private static final LaneKernels PLAIN = new LaneKernels();
 
   /** Loaded on first use, so that a single backtest does not pay for the Vector API. */
@@ -12,7 +13,7 @@ class LaneKernels {
     static final LaneKernels KERNELS = Simd.choose(LaneKernels.class, LaneKernels::new);
   }
 
-  static LaneKernels of(int width) {
+  public static LaneKernels of(int width) {
     return width == 1 ? PLAIN : Full.KERNELS;
   }
 
@@ -24,7 +25,7 @@ class LaneKernels {
     }
   }
 
-  void dot(double[] a, double[] b, int n, int w, double[] products) {
+  public void dot(double[] a, double[] b, int n, int w, double[] products) {
     for (int k = 0; k < w; k++) {
       double sum = 0;
       for (int at = LEAD + k; at < LEAD + n * w; at += w) {
@@ -47,7 +48,7 @@ class LaneKernels {
     }
   }
 
-  void scale(double[] a, int n, int w, double[] factors) {
+  public void scale(double[] a, int n, int w, double[] factors) {
     for (int k = 0; k < w; k++) {
       for (int at = LEAD + k; at < LEAD + n * w; at += w) {
         a[at] *= factors[k];

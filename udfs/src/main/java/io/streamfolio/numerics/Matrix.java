@@ -1,5 +1,6 @@
 package io.streamfolio.numerics;
 
+
 import static io.streamfolio.numerics.Lanes.LEAD;
 
 import java.util.Arrays;

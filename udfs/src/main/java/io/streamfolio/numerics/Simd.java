@@ -1,5 +1,6 @@
 package io.streamfolio.numerics;
 
+
 import java.lang.reflect.Constructor;
 import java.util.function.Supplier;
 

@@ -1,5 +1,6 @@
 package io.streamfolio.numerics;
 
+
 import java.util.Arrays;
 
 /** Steps that the allocators with long-only, fully invested weights share. */

@@ -1,5 +1,6 @@
 package io.streamfolio.numerics;
 
+
 /** Instruments with identical returns, which a solver may tell apart but a target must not. */
 @FunctionalInterface
 public interface Twins {

@@ -1,5 +1,6 @@
 package io.streamfolio.operators;
 
+
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.accumulators.Accumulator;

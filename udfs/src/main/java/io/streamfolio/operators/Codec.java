@@ -1,5 +1,6 @@
 package io.streamfolio.operators;
 
+
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package io.streamfolio.operators;
 
+
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.StatePart;

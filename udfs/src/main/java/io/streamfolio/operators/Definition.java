@@ -1,5 +1,6 @@
 package io.streamfolio.operators;
 
+
 import io.streamfolio.accounting.Learner;
 import io.streamfolio.accounting.Policy;
 import io.streamfolio.accounting.Terms;
@@ -62,7 +63,7 @@ public record Definition(String name, List<String> instruments, String strategy,
     return new Sweep(List.of(grid), terms, Map.of(), instruments.size(), Sweep.ENDLESS);
   }
 
-  Policy newPolicy() {
+  public Policy newPolicy() {
     return terms.walksForward()
         ? new WalkForward(sweep(strategy))
         : new Learner(Spec.parse(strategy), terms);

@@ -1,5 +1,6 @@
 package io.streamfolio.operators;
 
+
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,5 +1,6 @@
 package io.streamfolio.operators;
 
+
 import java.util.Map;
 import org.apache.flink.api.common.accumulators.LongCounter;
 import org.apache.flink.api.common.functions.RuntimeContext;
@@ -10,11 +11,11 @@ public final class WorkDone {
 
   private final LongCounter rows;
 
-  WorkDone(RuntimeContext context) {
+  public WorkDone(RuntimeContext context) {
     rows = context.getLongCounter(NAME);
   }
 
-  void add(long count) {
+  public void add(long count) {
     rows.add(count);
   }
 

@@ -1,5 +1,6 @@
 package io.streamfolio.selection;
 
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

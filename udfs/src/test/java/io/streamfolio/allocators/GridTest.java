@@ -1,5 +1,6 @@
 package io.streamfolio.allocators;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators;
 
+
 import java.io.DataInput;
 import java.io.DataOutput;
 

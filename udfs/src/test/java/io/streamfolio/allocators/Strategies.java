@@ -1,5 +1,6 @@
 package io.streamfolio.allocators;
 
+
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,5 +1,6 @@
 package io.streamfolio.selection;
 
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

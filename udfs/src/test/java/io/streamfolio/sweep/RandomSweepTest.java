@@ -1,5 +1,6 @@
 package io.streamfolio.sweep;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.Gap;

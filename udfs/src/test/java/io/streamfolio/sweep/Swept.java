@@ -1,5 +1,6 @@
 package io.streamfolio.sweep;
 
+
 import io.streamfolio.Simulation;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Row;

@@ -1,5 +1,6 @@
 package io.streamfolio.numerics;
 
+
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 

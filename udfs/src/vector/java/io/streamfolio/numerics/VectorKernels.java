@@ -1,5 +1,6 @@
 package io.streamfolio.numerics;
 
+
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;

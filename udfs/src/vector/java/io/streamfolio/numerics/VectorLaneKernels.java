@@ -1,5 +1,6 @@
 package io.streamfolio.numerics;
 
+
 import static io.streamfolio.numerics.LaneSpecies.H;
 import static io.streamfolio.numerics.LaneSpecies.L;
 import static io.streamfolio.numerics.LaneSpecies.ONE;
@@ -33,7 +34,7 @@ final class VectorLaneKernels extends LaneKernels {
   }
 
   @Override
-  void dot(double[] a, double[] b, int n, int w, double[] products) {
+  public void dot(double[] a, double[] b, int n, int w, double[] products) {
     for (int k = 0; k < L; k += PAIR) {
       DoubleVector low = DoubleVector.zero(S);
       DoubleVector high = low;
@@ -63,7 +64,7 @@ final class VectorLaneKernels extends LaneKernels {
   }
 
   @Override
-  void scale(double[] a, int n, int w, double[] factors) {
+  public void scale(double[] a, int n, int w, double[] factors) {
     for (int k = 0; k < L; k += STRIDE) {
       DoubleVector factor = fromArray(S, factors, k);
       for (int at = LEAD + k, end = at + n * L; at != end; at += L) {

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.benchmark;
 
+
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.ReturnsSignal;
 import io.streamfolio.allocators.Rule;

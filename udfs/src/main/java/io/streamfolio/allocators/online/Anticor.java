@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.online;
 
+
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;

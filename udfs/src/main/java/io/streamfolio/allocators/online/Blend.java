@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.online;
 
+
 import io.streamfolio.allocators.Rule;
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.numerics.Lanes;

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.online;
 
+
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.Parameter;
 import io.streamfolio.allocators.Rule;

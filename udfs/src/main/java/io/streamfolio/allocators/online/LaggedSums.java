@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.online;
 
+
 import io.streamfolio.numerics.Matrix;
 import java.util.Arrays;
 

@@ -1,10 +1,11 @@
 package io.streamfolio.allocators.online;
 
+
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Matrix;
 import io.streamfolio.numerics.Simplex;
-import io.streamfolio.numerics.SimplexProgram;
+import io.streamfolio.numerics.symmetric.SimplexProgram;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

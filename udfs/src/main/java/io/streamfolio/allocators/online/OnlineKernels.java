@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.online;
 
+
 import static io.streamfolio.numerics.Lanes.LEAD;
 import static java.lang.Math.fma;
 

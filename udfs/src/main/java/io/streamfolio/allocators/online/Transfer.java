@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.online;
 
+
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.Matrix;
 import io.streamfolio.numerics.Simd;

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.online;
 
+
 import static java.lang.Math.fma;
 
 import io.streamfolio.numerics.Lanes;

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.rewrls;
 
+
 import io.streamfolio.allocators.Parameter;
 import io.streamfolio.allocators.Spec;
 

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.rewrls;
 
+
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Kernels;

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.rewrls;
 
+
 import static io.streamfolio.numerics.Lanes.LEAD;
 
 import io.streamfolio.numerics.Lanes;

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.rewrls;
 
+
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.Matrix;
 

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.rewrls;
 
+
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;
@@ -8,8 +9,8 @@ import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.Spec;
 import io.streamfolio.allocators.rewrls.Regressors.Frame;
-import io.streamfolio.allocators.rewrls.Regressors.View;
-import io.streamfolio.numerics.LeadingEigenpairs;
+import io.streamfolio.allocators.rewrls.Regressors.Denoising;
+import io.streamfolio.numerics.symmetric.LeadingEigenpairs;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -19,7 +20,7 @@ import java.util.List;
  * R-EWRLS: scale and denoise each row, which is the signal, then regress a constant return on it,
  * which is the rule.
  */
-public final class REwrls implements Design<View, Frame> {
+public final class REwrls implements Design<Denoising, Frame> {
   public static final AllocatorType TYPE =
       AllocatorType.designed(
           "r-ewrls",
@@ -55,14 +56,14 @@ public final class REwrls implements Design<View, Frame> {
   }
 
   @Override
-  public View view(Spec spec, Setting setting) {
+  public Denoising view(Spec spec, Setting setting) {
     Model model = Model.of(spec);
     int vectors = Math.max(Subspace.vectorsFor(model.rank()), sought(model, setting));
-    return new View(model.window(), model.rank(), model.scaleWindow(), model.nu(), vectors);
+    return new Denoising(model.window(), model.rank(), model.scaleWindow(), model.nu(), vectors);
   }
 
   @Override
-  public Signal<Frame> signal(List<View> views, Setting setting) {
+  public Signal<Frame> signal(List<Denoising> views, Setting setting) {
     return new Regressors(views, setting);
   }
 
@@ -82,7 +83,7 @@ public final class REwrls implements Design<View, Frame> {
   }
 
   @Override
-  public double signalBytes(List<View> views, Setting setting) {
+  public double signalBytes(List<Denoising> views, Setting setting) {
     double d = setting.listed();
     double window = views.get(0).window();
     double order = Math.min(window, d);
@@ -92,7 +93,7 @@ public final class REwrls implements Design<View, Frame> {
   }
 
   @Override
-  public double frameBytes(List<View> views, Setting setting) {
+  public double frameBytes(List<Denoising> views, Setting setting) {
     double vectors = Math.min(setting.listed(), views.get(views.size() - 1).vectors());
     return (64 + 8.0 * setting.listed()) * (views.size() + 2 * vectors + 1);
   }
@@ -104,10 +105,10 @@ public final class REwrls implements Design<View, Frame> {
    */
   public static void reorderFirstRelease(
       List<Spec> specs, int members, DataInput in, DataOutput out) throws IOException {
-    List<View> views =
+    List<Denoising> views =
         specs.stream()
             .map(Model::of)
-            .map(m -> new View(m.window(), m.rank(), m.scaleWindow(), m.nu(), 1))
+            .map(m -> new Denoising(m.window(), m.rank(), m.scaleWindow(), m.nu(), 1))
             .sorted()
             .toList();
     Subspace subspace = new Subspace(members, views.get(0).window(), 1);

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.rewrls;
 
+
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.UniverseChange;
@@ -20,22 +21,22 @@ final class Regressors implements Signal<Regressors.Frame> {
    *
    * @param vectors how many singular vectors to find for it
    */
-  record View(int window, int rank, int scaleWindow, double nu, int vectors)
-      implements Comparable<View> {
+  record Denoising(int window, int rank, int scaleWindow, double nu, int vectors)
+      implements Comparable<Denoising> {
     /** By rising rank, which lets each denoising build on the last. */
-    private static final Comparator<View> ORDER =
-        Comparator.comparingInt(View::window)
-            .thenComparingInt(View::rank)
-            .thenComparingInt(View::scaleWindow)
-            .thenComparingDouble(View::nu)
-            .thenComparingInt(View::vectors);
+    private static final Comparator<Denoising> ORDER =
+        Comparator.comparingInt(Denoising::window)
+            .thenComparingInt(Denoising::rank)
+            .thenComparingInt(Denoising::scaleWindow)
+            .thenComparingDouble(Denoising::nu)
+            .thenComparingInt(Denoising::vectors);
 
     Scaling scaling() {
       return new Scaling(scaleWindow, nu);
     }
 
     @Override
-    public int compareTo(View other) {
+    public int compareTo(Denoising other) {
       return ORDER.compare(this, other);
     }
   }
@@ -74,23 +75,23 @@ final class Regressors implements Signal<Regressors.Frame> {
   private Subspace subspace;
   private double[] scratch;
 
-  Regressors(List<View> views, Setting setting) {
+  Regressors(List<Denoising> views, Setting setting) {
     this.setting = setting;
     int d = setting.instruments();
     List<Scaling> scalings = scalings(views);
-    ranks = views.stream().mapToInt(View::rank).toArray();
+    ranks = views.stream().mapToInt(Denoising::rank).toArray();
     scalingOfView = views.stream().mapToInt(view -> scalings.indexOf(view.scaling())).toArray();
     scales =
         scalings.stream()
             .map(scaling -> new RobustScale(d, scaling.window, scaling.nu))
             .toArray(RobustScale[]::new);
-    int vectors = views.stream().mapToInt(View::vectors).max().orElseThrow();
+    int vectors = views.stream().mapToInt(Denoising::vectors).max().orElseThrow();
     subspace = new Subspace(d, views.get(0).window, vectors);
     scratch = new double[d];
   }
 
-  static List<Scaling> scalings(List<View> views) {
-    return views.stream().map(View::scaling).distinct().toList();
+  static List<Scaling> scalings(List<Denoising> views) {
+    return views.stream().map(Denoising::scaling).distinct().toList();
   }
 
   @Override

@@ -1,9 +1,10 @@
 package io.streamfolio.allocators.rewrls;
 
+
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.numerics.Kernels;
-import io.streamfolio.numerics.LeadingEigenpairs;
+import io.streamfolio.numerics.symmetric.LeadingEigenpairs;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.risk;
 
+
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.Matrix;

@@ -1,8 +1,9 @@
 package io.streamfolio.allocators.risk;
 
+
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.numerics.Lanes;
-import io.streamfolio.numerics.SymmetricLanes;
+import io.streamfolio.numerics.symmetric.SymmetricLanes;
 import java.util.Arrays;
 
 /**

@@ -1,10 +1,13 @@
 package io.streamfolio.allocators.variance;
 
+import io.streamfolio.allocators.variance.solver.PackedRisk;
+import io.streamfolio.allocators.variance.solver.Scatter;
+
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.UniverseChange;
-import io.streamfolio.numerics.SymmetricLanes;
-import io.streamfolio.numerics.TridiagonalForm;
+import io.streamfolio.numerics.symmetric.SymmetricLanes;
+import io.streamfolio.numerics.symmetric.TridiagonalForm;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -1,8 +1,10 @@
 package io.streamfolio.allocators.variance;
 
+import io.streamfolio.allocators.variance.solver.Scatter;
+
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.numerics.ArrayIo;
-import io.streamfolio.numerics.ShiftedForms;
+import io.streamfolio.numerics.symmetric.ShiftedForms;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -1,12 +1,16 @@
 package io.streamfolio.allocators.variance;
 
+import io.streamfolio.allocators.variance.solver.PackedRisk;
+import io.streamfolio.allocators.variance.solver.RiskMatrix;
+import io.streamfolio.allocators.variance.solver.Scatter;
+
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.allocators.variance.RecentRows.Frame;
 import io.streamfolio.numerics.Lanes;
-import io.streamfolio.numerics.ShiftedLaneForms;
-import io.streamfolio.numerics.SymmetricLanes;
+import io.streamfolio.numerics.symmetric.ShiftedLaneForms;
+import io.streamfolio.numerics.symmetric.SymmetricLanes;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

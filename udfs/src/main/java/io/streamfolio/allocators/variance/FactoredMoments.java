@@ -1,5 +1,9 @@
 package io.streamfolio.allocators.variance;
 
+import io.streamfolio.allocators.variance.solver.RidgeSystem;
+import io.streamfolio.allocators.variance.solver.RiskMatrix;
+import io.streamfolio.allocators.variance.solver.Scatter;
+
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.UniverseChange;

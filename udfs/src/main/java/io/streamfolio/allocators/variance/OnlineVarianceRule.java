@@ -1,5 +1,8 @@
 package io.streamfolio.allocators.variance;
 
+import io.streamfolio.allocators.variance.solver.Constraints;
+import io.streamfolio.allocators.variance.solver.RiskMatrix;
+
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.Rule;
 import io.streamfolio.allocators.Setting;

@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.variance;
 
+
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;

@@ -1,5 +1,7 @@
 package io.streamfolio.allocators.variance;
 
+import io.streamfolio.allocators.variance.solver.Constraints;
+
 import io.streamfolio.BadInputException;
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.Design;

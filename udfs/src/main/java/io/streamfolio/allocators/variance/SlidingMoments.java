@@ -1,10 +1,11 @@
 package io.streamfolio.allocators.variance;
 
+
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.allocators.variance.RecentRows.Frame;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Lanes;
-import io.streamfolio.numerics.SymmetricLanes;
+import io.streamfolio.numerics.symmetric.SymmetricLanes;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

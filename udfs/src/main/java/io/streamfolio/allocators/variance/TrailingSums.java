@@ -1,9 +1,10 @@
 package io.streamfolio.allocators.variance;
 
+
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.numerics.Matrix;
 import io.streamfolio.numerics.Simplex;
-import io.streamfolio.numerics.SymmetricLanes;
+import io.streamfolio.numerics.symmetric.SymmetricLanes;
 
 /**
  * The moments of a window's newest rows, summed from the newest back, so that a longer sample

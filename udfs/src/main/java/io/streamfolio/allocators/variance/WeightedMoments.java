@@ -1,5 +1,7 @@
 package io.streamfolio.allocators.variance;
 
+import io.streamfolio.allocators.variance.solver.RiskMatrix;
+
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.allocators.variance.RecentRows.Frame;
 import io.streamfolio.numerics.Lanes;

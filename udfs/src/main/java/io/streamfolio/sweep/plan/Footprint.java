@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.plan;
 
+
 import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Terms;
@@ -70,7 +71,7 @@ public final class Footprint {
   }
 
   /** The state of some layouts of one grid. */
-  static double bytes(ParameterSpace space, List<Layout> layouts) {
+  static double bytes(ParameterSpace space, List<SignalPlan> layouts) {
     if (layouts.isEmpty()) {
       return 0;
     }
@@ -78,7 +79,7 @@ public final class Footprint {
         space.variants().stream().mapToDouble(terms -> ledgerBytes(space, terms)).toArray();
     double bytes =
         layouts.stream()
-            .flatMapToInt(Layout::points)
+            .flatMapToInt(SignalPlan::points)
             .mapToDouble(point -> ledgers[space.variantOf(point)])
             .sum();
     Grid grid = space.grids().get(space.gridOf(layouts.get(0).rules().get(0)[0]));
@@ -91,7 +92,7 @@ public final class Footprint {
 
   /** A rule's first and last point stand for the others. */
   private static <V extends Comparable<V>> double bytes(
-      ParameterSpace space, Design<V, ?> design, Layout layout) {
+      ParameterSpace space, Design<V, ?> design, SignalPlan layout) {
     int d = space.sweep().instruments();
     Set<V> views = new TreeSet<>();
     double bytes = 0;

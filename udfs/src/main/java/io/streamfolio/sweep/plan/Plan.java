@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.plan;
 
+
 import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Hindsight;
@@ -24,7 +25,7 @@ public final class Plan {
 
   private final ParameterSpace space;
   private final boolean traces;
-  private final List<List<Layout>> shards = new ArrayList<>();
+  private final List<List<SignalPlan>> shards = new ArrayList<>();
   private final double bytes;
   private int dealt;
 
@@ -41,7 +42,7 @@ public final class Plan {
   private Plan(ParameterSpace space, int parallelism, List<Integer> traced) {
     this.space = space;
     traces = !traced.isEmpty();
-    List<List<Layout>> byGrid = new ArrayList<>();
+    List<List<SignalPlan>> byGrid = new ArrayList<>();
     for (int grid = 0; grid < space.grids().size(); grid++) {
       byGrid.add(layouts(grid, traced));
     }
@@ -55,7 +56,7 @@ public final class Plan {
     shards.removeIf(List::isEmpty);
   }
 
-  private List<Layout> layouts(int grid, List<Integer> traced) {
+  private List<SignalPlan> layouts(int grid, List<Integer> traced) {
     Map<Integer, List<Integer>> chosen = traces ? new TreeMap<>() : null;
     for (int point : traced) {
       if (chosen != null && space.gridOf(point) == grid) {
@@ -73,7 +74,7 @@ public final class Plan {
   }
 
   /** A hindsight benchmark's weights depend on its spec, and on when it trades. */
-  private Layout foreseen(int grid, List<Integer> traced) {
+  private SignalPlan foreseen(int grid, List<Integer> traced) {
     int first = space.point(grid, 0, 0);
     int end = space.point(grid, space.grids().get(grid).size(), 0);
     Map<List<Number>, IntStream.Builder> rules = new LinkedHashMap<>();
@@ -85,34 +86,34 @@ public final class Plan {
         rules.computeIfAbsent(key, unused -> IntStream.builder()).add(point);
       }
     }
-    return new Layout(rules.values().stream().map(points -> points.build().toArray()).toList());
+    return new SignalPlan(rules.values().stream().map(points -> points.build().toArray()).toList());
   }
 
   /** Each grid is spread over all the shards, because allocators differ greatly in cost. */
-  private void deal(List<Layout> layouts) {
+  private void deal(List<SignalPlan> layouts) {
     int count = shards.size();
     int parts = 1;
     while (layouts.size() < PIECES * count && layouts.size() * parts % count != 0) {
       parts++;
     }
-    for (Layout layout : layouts) {
-      for (Layout part : split(layout, Math.min(parts, mostParts(layout)))) {
+    for (SignalPlan layout : layouts) {
+      for (SignalPlan part : split(layout, Math.min(parts, mostParts(layout)))) {
         shards.get(toAndFro(dealt++, count)).add(part);
       }
     }
   }
 
   /** A trace's few rules cost less than their signal, unless they report decisions on most rows. */
-  private int mostParts(Layout layout) {
+  private int mostParts(SignalPlan layout) {
     boolean light = traces && layout.points().allMatch(point -> space.terms(point).rebalance() > 4);
     return light ? 1 : layout.rules().size();
   }
 
   /** Runs of neighbours stay together, as they read the same views. */
-  private static List<Layout> split(Layout layout, int parts) {
-    List<Layout> split = new ArrayList<>();
+  private static List<SignalPlan> split(SignalPlan layout, int parts) {
+    List<SignalPlan> split = new ArrayList<>();
     while (split.size() < parts) {
-      split.add(new Layout(new ArrayList<>()));
+      split.add(new SignalPlan(new ArrayList<>()));
     }
     int rules = layout.rules().size();
     long pieces = Math.min(rules, (long) PIECES * parts);
@@ -148,7 +149,7 @@ public final class Plan {
     return shards.size();
   }
 
-  public List<Layout> layouts(int shard) {
+  public List<SignalPlan> layouts(int shard) {
     return shards.get(shard);
   }
 }

@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.plan;
 
+
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.allocators.Design;
@@ -53,7 +54,7 @@ final class Sharing<V extends Comparable<V>> {
    *
    * @param variants for each spec, those to run; null for all the variants of all the specs
    */
-  static List<Layout> layouts(
+  static List<SignalPlan> layouts(
       ParameterSpace space, int grid, @Nullable Map<Integer, List<Integer>> variants) {
     Grid points = space.grids().get(grid);
     Sharing<?> sharing = new Sharing<>(space, grid, points.type().design(points));
@@ -108,10 +109,10 @@ final class Sharing<V extends Comparable<V>> {
         .add(new Lane<>(number, design.view(spec, setting), variants));
   }
 
-  private List<Layout> layouts() {
+  private List<SignalPlan> layouts() {
     int mostViews = design.mostViews(settings.get(0));
     int width = design.lanes(settings.get(0));
-    List<Layout> layouts = new ArrayList<>();
+    List<SignalPlan> layouts = new ArrayList<>();
     for (Map<Circumstances, List<Lane<V>>> signal : bySignal.values()) {
       List<Planned<V>> rules = new ArrayList<>();
       for (List<Lane<V>> alike : signal.values()) {
@@ -120,7 +121,7 @@ final class Sharing<V extends Comparable<V>> {
       }
       rules.sort(Comparator.comparing(rule -> rule.views.get(0)));
       for (List<Planned<V>> own : cut(rules, Planned::views, Integer.MAX_VALUE, mostViews)) {
-        layouts.add(new Layout(own.stream().map(Planned::points).toList()));
+        layouts.add(new SignalPlan(own.stream().map(Planned::points).toList()));
       }
     }
     return layouts;

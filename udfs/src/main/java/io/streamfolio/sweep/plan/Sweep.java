@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.plan;
 
+
 import io.streamfolio.accounting.Option;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Grid;

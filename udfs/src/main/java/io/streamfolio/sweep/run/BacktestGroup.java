@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.run;
 
+
 import static io.streamfolio.selection.Trials.BLOCKS;
 
 import io.streamfolio.StatePart;

@@ -1,11 +1,12 @@
 package io.streamfolio.sweep.run;
 
+
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;
 import io.streamfolio.allocators.Spec;
 import io.streamfolio.allocators.rewrls.REwrls;
 import io.streamfolio.numerics.ArrayIo;
-import io.streamfolio.sweep.plan.Layout;
+import io.streamfolio.sweep.plan.SignalPlan;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import java.io.DataInput;
 import java.io.IOException;
@@ -44,7 +45,7 @@ final class FirstReleaseGrid {
   }
 
   private SignalGroup<?, ?> group(List<int[]> rules) {
-    return new SignalGroup<>(space, design, new Layout(rules), false);
+    return new SignalGroup<>(space, design, new SignalPlan(rules), false);
   }
 
   /** Each point was an allocator of its own, and they were dealt to the shards like cards. */

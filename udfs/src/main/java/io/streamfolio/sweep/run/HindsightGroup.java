@@ -1,10 +1,11 @@
 package io.streamfolio.sweep.run;
 
+
 import io.streamfolio.accounting.Foresight;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Spec;
-import io.streamfolio.sweep.plan.Layout;
+import io.streamfolio.sweep.plan.SignalPlan;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -20,18 +21,18 @@ final class HindsightGroup implements Group {
   private static final int AT_A_TIME = 128;
 
   private final ParameterSpace space;
-  private final Layout layout;
+  private final SignalPlan layout;
   private final boolean traced;
   private final List<Row> future = new ArrayList<>();
 
-  HindsightGroup(ParameterSpace space, Layout layout, boolean traced) {
+  HindsightGroup(ParameterSpace space, SignalPlan layout, boolean traced) {
     this.space = space;
     this.layout = layout;
     this.traced = traced;
   }
 
   @Override
-  public Layout layout() {
+  public SignalPlan layout() {
     return layout;
   }
 
@@ -46,7 +47,7 @@ final class HindsightGroup implements Group {
       Targets wanted = foresee(space.spec(points[0]), space.terms(points[0]));
       for (int from = 0; from < points.length; from += AT_A_TIME) {
         int to = Math.min(points.length, from + AT_A_TIME);
-        Books books = new Books(space, Arrays.copyOfRange(points, from, to), traced);
+        RuleBacktests books = new RuleBacktests(space, Arrays.copyOfRange(points, from, to), traced);
         for (Row row : future) {
           books.accept(row, wanted, scratch, outlets);
         }

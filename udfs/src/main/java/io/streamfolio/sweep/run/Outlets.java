@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.run;
 
+
 import io.streamfolio.accounting.Event;
 import java.util.function.Consumer;
 

@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.run;
 
+
 import io.streamfolio.allocators.Rule;
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.numerics.Lanes;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** One rule, and the backtests that trade on its decisions. */
 final class RuleGroup<F> {
   final int[] points;
-  final Books books;
+  final RuleBacktests books;
 
   /** Null before row 0, and after a numerical failure. */
   @Nullable Rule<F> rule;
@@ -25,8 +26,8 @@ final class RuleGroup<F> {
   RuleGroup(ParameterSpace space, int[] points, boolean traced) {
     this.points = points;
     this.traced = traced;
-    books = new Books(space, points, traced);
-    schedule = new Schedule(Books.terms(space, points));
+    books = new RuleBacktests(space, points, traced);
+    schedule = new Schedule(RuleBacktests.terms(space, points));
     lanes = books.specs().size();
   }
 

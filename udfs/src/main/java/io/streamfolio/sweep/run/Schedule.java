@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.run;
 
+
 import io.streamfolio.accounting.Terms;
 import java.util.List;
 import java.util.Map;

@@ -1,11 +1,12 @@
 package io.streamfolio.sweep.run;
 
+
 import io.streamfolio.StatePart;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;
 import io.streamfolio.allocators.Hindsight;
-import io.streamfolio.sweep.plan.Layout;
+import io.streamfolio.sweep.plan.SignalPlan;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Plan;
 import java.io.DataInput;
@@ -27,7 +28,7 @@ public final class Shard implements Stateful {
   private final Map<Integer, Design<?, ?>> designs = new HashMap<>();
   private final List<Group> groups = new ArrayList<>();
 
-  private final Supplier<List<Layout>> planned;
+  private final Supplier<List<SignalPlan>> planned;
 
   /**
    * Makes a shard that has seen nothing.
@@ -35,7 +36,7 @@ public final class Shard implements Stateful {
    * @param planned asked at the first row, and never if the shard is restored
    * @param traced whether each backtest reports all its events, and not only its outcome
    */
-  public Shard(ParameterSpace space, Supplier<List<Layout>> planned, boolean traced) {
+  public Shard(ParameterSpace space, Supplier<List<SignalPlan>> planned, boolean traced) {
     this.space = space;
     this.planned = planned;
     this.traced = traced;
@@ -46,7 +47,7 @@ public final class Shard implements Stateful {
     return new Shard(plan.space(), () -> plan.layouts(number), plan.traces());
   }
 
-  private Group add(Layout layout) {
+  private Group add(SignalPlan layout) {
     int number = space.gridOf(layout.rules().get(0)[0]);
     Grid grid = space.grids().get(number);
     Group group =
@@ -99,7 +100,7 @@ public final class Shard implements Stateful {
             return;
           }
           for (int left = in.readInt(); left > 0; left--) {
-            add(Layout.read(in)).read(in);
+            add(SignalPlan.read(in)).read(in);
           }
         });
   }

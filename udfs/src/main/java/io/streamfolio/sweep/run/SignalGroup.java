@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.run;
 
+
 import io.streamfolio.StatePart;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.allocators.Design;
@@ -8,7 +9,7 @@ import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.sweep.plan.Footprint;
-import io.streamfolio.sweep.plan.Layout;
+import io.streamfolio.sweep.plan.SignalPlan;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -37,7 +38,7 @@ final class SignalGroup<V extends Comparable<V>, F> implements Group {
   /** Null before row 0. */
   private @Nullable SignalRun<F> run;
 
-  SignalGroup(ParameterSpace space, Design<V, F> design, Layout layout, boolean traced) {
+  SignalGroup(ParameterSpace space, Design<V, F> design, SignalPlan layout, boolean traced) {
     this.space = space;
     this.design = design;
     this.traced = traced;
@@ -80,13 +81,13 @@ final class SignalGroup<V extends Comparable<V>, F> implements Group {
   private SignalRun<F> start(@Nullable Signal<F> signal, int[] members) {
     run =
         new SignalRun<>(
-            signal, members, new Schedule(Books.terms(space, layout().points().toArray())));
+            signal, members, new Schedule(RuleBacktests.terms(space, layout().points().toArray())));
     return run;
   }
 
   @Override
-  public Layout layout() {
-    return new Layout(rules.stream().map(group -> group.points).toList());
+  public SignalPlan layout() {
+    return new SignalPlan(rules.stream().map(group -> group.points).toList());
   }
 
   @Override

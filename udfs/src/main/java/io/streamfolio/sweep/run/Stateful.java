@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.run;
 
+
 import io.streamfolio.StatePart;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

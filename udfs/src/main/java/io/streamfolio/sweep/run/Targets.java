@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.run;
 
+
 import io.streamfolio.numerics.Lanes;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,8 @@
 package io.streamfolio.sweep.walkforward;
 
+
 import io.streamfolio.accounting.Row;
-import io.streamfolio.sweep.plan.Layout;
+import io.streamfolio.sweep.plan.SignalPlan;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Plan;
 import io.streamfolio.sweep.plan.Sweep;
@@ -31,7 +32,7 @@ public final class WalkForward extends Follower {
     shard = new Shard(space, () -> everyLayout(space), false);
   }
 
-  private static List<Layout> everyLayout(ParameterSpace space) {
+  private static List<SignalPlan> everyLayout(ParameterSpace space) {
     Plan plan = Plan.of(space, 1);
     return IntStream.range(0, plan.shards()).mapToObj(plan::layouts).flatMap(List::stream).toList();
   }

@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.walkforward;
 
+
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Portfolio;
 import io.streamfolio.accounting.Row;

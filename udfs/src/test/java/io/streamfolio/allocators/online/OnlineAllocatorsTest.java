@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.online;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -10,7 +11,7 @@ import io.streamfolio.accounting.Figure;
 import io.streamfolio.allocators.Scripted;
 import io.streamfolio.numerics.Matrix;
 import io.streamfolio.numerics.Simplex;
-import io.streamfolio.numerics.SimplexProgram;
+import io.streamfolio.numerics.symmetric.SimplexProgram;
 import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;

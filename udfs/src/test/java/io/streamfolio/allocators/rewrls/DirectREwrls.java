@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.rewrls;
 
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

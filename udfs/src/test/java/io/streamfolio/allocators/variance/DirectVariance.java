@@ -1,5 +1,6 @@
 package io.streamfolio.allocators.variance;
 
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,10 +13,10 @@ import org.hipparchus.linear.RealVector;
 
 /** O-VAR's formulas, each solved afresh by Hipparchus. Rows are numbered from 1. */
 @SuppressWarnings("ArrayRecordComponent")
-record DirectVariance(double[][] rows, int window) {
+public record DirectVariance(double[][] rows, int window) {
   record Decision(double lambda, double delta, double[] weights) {}
 
-  static RealMatrix loaded(RealMatrix matrix, double ridge) {
+  public static RealMatrix loaded(RealMatrix matrix, double ridge) {
     int order = matrix.getRowDimension();
     return matrix.add(MatrixUtils.createRealIdentityMatrix(order).scalarMultiply(ridge));
   }

@@ -1,5 +1,7 @@
 package io.streamfolio.allocators.variance;
 
+import io.streamfolio.allocators.variance.solver.Scatter;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;

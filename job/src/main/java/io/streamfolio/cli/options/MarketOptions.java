@@ -1,0 +1,47 @@
+package io.streamfolio.cli.options;
+
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.input.option.InputOption;
+import io.streamfolio.input.MarketData;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The files of market data, and a flag for every {@link InputOption}. */
+public final class MarketOptions {
+  @Parameters(
+      paramLabel = "FILE",
+      index = "0+",
+      arity = "0..*",
+      description = "Files or folders of prices or returns")
+  public List<String> files = new ArrayList<>();
+
+  private final Flags flags = new Flags();
+
+  @Spec
+  void declare(CommandSpec spec) {
+    for (InputOption option : InputOption.values()) {
+      flags.addValued(spec, option.key(), option.label(), option.meaning());
+    }
+  }
+
+  /** The options that were given, by name. */
+  public Map<String, String> given() {
+    return flags.given();
+  }
+
+  public MarketData read() {
+    return read(files, given());
+  }
+
+  public static MarketData read(List<String> files, Map<String, String> options) {
+    if (files.isEmpty()) {
+      throw new BadInputException("no FILE was given; name a file of prices or returns");
+    }
+    return MarketData.read(files, options);
+  }
+}

@@ -1,0 +1,302 @@
+package io.streamfolio.input.layout;
+
+import io.streamfolio.input.cell.Cells;
+import io.streamfolio.input.cell.Role;
+import io.streamfolio.input.option.Findings;
+import io.streamfolio.input.option.InputOption;
+import io.streamfolio.input.option.ReadOptions;
+import io.streamfolio.input.table.Table;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.input.table.Classifier.Kind;
+import io.streamfolio.input.layout.TableLayout.Group;
+import io.streamfolio.input.layout.TableLayout.Series;
+import io.streamfolio.input.layout.Names.Field;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Works out a table's {@link TableLayout} from its header and its first rows. */
+public final class LayoutFinder {
+  private static final String NONE = "none";
+
+  private final Table table;
+  private final ReadOptions options;
+  private final Findings findings;
+  private final String file;
+  private final List<Column> columns;
+  private final TimeColumns timeColumns;
+
+  /** The columns that have no meaning yet. */
+  private final List<Column> open;
+
+  private final List<Integer> vacant = new ArrayList<>();
+  private Role role = Role.UNKNOWN;
+
+  public LayoutFinder(Table table, ReadOptions options, Findings findings) {
+    this.table = table;
+    this.options = options;
+    this.findings = findings;
+    file = table.grid().name();
+    columns = Columns.of(table, options, findings);
+    open = new ArrayList<>(columns);
+    timeColumns = new TimeColumns(columns, options);
+  }
+
+  public TableLayout find() {
+    try {
+      return layout();
+    } catch (BadInputException e) {
+      if (String.valueOf(e.getMessage()).startsWith(file)) {
+        throw e;
+      }
+      throw new BadInputException(file + ": " + e.getMessage(), e);
+    }
+  }
+
+  private TableLayout layout() {
+    TimeColumn time = time();
+    if (time != null) {
+      open.removeIf(column -> time.cells().contains(column.index()));
+    }
+    dropIndex();
+    Column symbol = symbol(time);
+    open.remove(symbol);
+    Column sequence = open.stream().filter(c -> c.role() == Role.SEQUENCE).findFirst().orElse(null);
+    open.remove(sequence);
+    List<Column> otherTimes = open.stream().filter(this::holdsTimes).toList();
+    open.removeAll(otherTimes);
+    dropTexts(time != null);
+    if (open.isEmpty()) {
+      throw new BadInputException(
+          "no column holds numbers from %s on. Check the cells there, and --delimiter."
+              .formatted(table.grid().line(table.sample().get(0).line())));
+    }
+    String times = time == null ? "no times" : "times in " + columns.get(time.first()).title();
+    List<Series> series = series(symbol, time, times);
+    return new TableLayout(
+        columns,
+        group(series, time, otherTimes),
+        symbol == null ? -1 : symbol.index(),
+        sequence == null || series.size() > 1 ? -1 : sequence.index(),
+        vacant,
+        role);
+  }
+
+  private boolean holdsTimes(Column column) {
+    return column.kind() == Kind.TIME
+        || column.kind() == Kind.CLOCK
+        || (column.role().isTime() && column.label().length() > 3);
+  }
+
+  private @Nullable TimeColumn time() {
+    String wanted = options.text(InputOption.TIME_COLUMN);
+    if (wanted == null) {
+      return timeColumns.find();
+    }
+    return wanted.equals(NONE) ? null : timeColumns.of(named(InputOption.TIME_COLUMN, wanted));
+  }
+
+  private Column named(InputOption option, String wanted) {
+    return columns.stream()
+        .filter(column -> column.isCalled(wanted))
+        .findFirst()
+        .or(
+            () ->
+                columns.stream()
+                    .filter(c -> wanted.equals(Integer.toString(c.index() + 1)))
+                    .findFirst())
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "--%s '%s' matches no column. Choose from %s, by name or number."
+                        .formatted(option.key(), wanted, titles(columns))));
+  }
+
+  private static String titles(List<Column> some) {
+    return Findings.some(some.stream().map(Column::title).toList(), 12);
+  }
+
+  private void dropIndex() {
+    while (open.size() > 1 && isIndex(open.get(0))) {
+      findings.note(file, "left out " + open.remove(0).title() + ", which numbers the rows");
+    }
+  }
+
+  private boolean isIndex(Column column) {
+    if (column.index() > 1 || column.kind() != Kind.NUMBER) {
+      return false;
+    } else if (table.header().isEmpty()) {
+      return column.index() == 0 && table.sample().size() > 3 && column.counts();
+    }
+    boolean unnamed = Role.fold(column.label()).isEmpty() || column.label().startsWith("Unnamed");
+    return unnamed
+        ? column.index() == 0 && column.isWhole()
+        : options.layout == null && column.role() == Role.INDEX && column.counts();
+  }
+
+  private @Nullable Column symbol(@Nullable TimeColumn time) {
+    boolean timed = time != null;
+    String wanted = options.text(InputOption.SYMBOL_COLUMN);
+    boolean promised = "long".equals(options.layout);
+    Column symbol = null;
+    if (wanted != null && !wanted.equals(NONE)) {
+      symbol = named(InputOption.SYMBOL_COLUMN, wanted);
+    } else if (wanted == null && (promised || (options.layout == null && timed))) {
+      boolean shared =
+          time != null
+              && table.sample().stream().map(time::written).distinct().count()
+                  < table.sample().size();
+      symbol = SymbolColumns.find(open, promised, shared || options.bar != null);
+    }
+    if (promised && symbol == null) {
+      throw new BadInputException("no column names the instrument. Give --symbol-column.");
+    } else if (symbol != null && !timed) {
+      throw new BadInputException("a long table needs times. Give --time-column.");
+    }
+    return symbol;
+  }
+
+  private void dropTexts(boolean timed) {
+    for (Column column : List.copyOf(open)) {
+      boolean text = column.kind() == Kind.TEXT && column.count(Kind.NUMBER) == 0;
+      if (text && !timed && options.text(InputOption.TIME_COLUMN) == null) {
+        throw new BadInputException(
+            ("%s holds text such as %s, and no column holds times. Give --date-format if these are"
+                    + " times, or --time-column none to leave them out.")
+                .formatted(column.title(), Findings.quote(column.texts(Kind.TEXT).get(0))));
+      } else if (text && isRemark(column)) {
+        open.remove(column);
+        findings.warn(file, "left out " + column.title() + ", which holds text");
+      } else if (column.kind() == Kind.EMPTY
+          && column.label().isEmpty()
+          && !table.header().isEmpty()) {
+        open.remove(column);
+        vacant.add(column.index());
+      }
+    }
+  }
+
+  /** A stray word among missing prices is a fault, and is refused when its cell is read. */
+  private static boolean isRemark(Column column) {
+    Role role = column.role();
+    boolean prose =
+        column.count(Kind.EMPTY) + column.count(Kind.MISSING) == 0 && !column.holdsAmounts();
+    return !role.isField() && (role != Role.UNKNOWN || column.label().isEmpty() || prose);
+  }
+
+  private List<Series> series(@Nullable Column symbol, @Nullable TimeColumn time, String times) {
+    List<Field> fields = "wide".equals(options.layout) ? List.of() : fields(symbol != null, time);
+    if (fields.isEmpty()) {
+      return wide(times);
+    }
+    List<Field> chosen = PriceColumns.choose(fields, options);
+    Field first = chosen.get(0);
+    role = first.role();
+    String values = "values in " + PriceColumns.title(first) + " (--price-column)";
+    if (symbol != null) {
+      if (chosen.size() > 1) {
+        throw new BadInputException(
+            "both the header and %s name instruments. Give --symbol-column none."
+                .formatted(symbol.title()));
+      }
+      findings.note(
+          file,
+          "a long table (--layout), with "
+              + times
+              + ", instruments in "
+              + symbol.title()
+              + " and "
+              + values);
+    } else if (first.instrument().isEmpty()) {
+      findings.note(
+          file,
+          "one instrument, named after the file (--layout), with " + times + " and " + values);
+    } else {
+      findings.note(
+          file, "fields for each instrument (--layout), with " + times + " and " + values);
+    }
+    return PriceColumns.series(chosen);
+  }
+
+  /** The columns as fields of one or more instruments; nothing if each is an instrument. */
+  private List<Field> fields(boolean isLong, @Nullable TimeColumn time) {
+    String wanted = options.text(InputOption.PRICE_COLUMN);
+    List<Field> fields = new Names(columns, open).fields(wanted);
+    boolean named = !table.header().isEmpty();
+    boolean priced = fields.stream().anyMatch(field -> field.role().isPrice());
+    Candles candles =
+        priced || wanted != null ? null : Candles.find(open, named, isNewestFirst(time));
+    if (candles != null && candles.close() != null) {
+      findings.note(
+          file, "four columns move as open, high, low and close do (--layout wide if not)");
+      return List.of(new Field(candles.close(), "", "", Role.CLOSE));
+    }
+    // Trades without a header have sizes and ids, which must not become instruments.
+    boolean trades = !named && (options.bar != null || (time != null && time.first() > 1));
+    boolean single =
+        isLong || trades || candles != null || wanted != null || "single".equals(options.layout);
+    if (fields.isEmpty() && (single || (open.size() == 1 && open.get(0).label().isEmpty()))) {
+      return open.stream().map(c -> new Field(c, "", c.label(), c.role())).toList();
+    }
+    return fields;
+  }
+
+  private boolean isNewestFirst(@Nullable TimeColumn time) {
+    if (time == null || open.size() < 4 || open.size() > Candles.WIDEST) {
+      return false;
+    }
+    List<Cells> rows = table.sample().stream().filter(row -> !time.isEmpty(row)).toList();
+    TimeReader reader = new TimeReader(table, time, options, new Findings());
+    return rows.size() > 1 && reader.read(rows.get(0)) > reader.read(rows.get(rows.size() - 1));
+  }
+
+  private List<Series> wide(String times) {
+    for (Column column : List.copyOf(open)) {
+      if (options.layout == null && column.role() == Role.VOLUME && open.size() > 1) {
+        open.remove(column);
+        findings.note(file, "left out " + column.title() + " (--layout wide keeps it)");
+      }
+    }
+    List<Series> series = new Names(columns, open).instruments();
+    Map<String, Integer> seen = new HashMap<>();
+    for (Series one : series) {
+      Integer other = seen.put(one.name(), one.column().index());
+      if (other != null) {
+        throw new BadInputException(
+            "columns %s and %s are both called %s. Rename or remove one."
+                .formatted(other + 1, one.column().index() + 1, Findings.quote(one.name())));
+      }
+    }
+    findings.note(file, "a wide table (--layout), with " + times + " (--time-column)");
+    if (table.header().isEmpty()) {
+      findings.warn(
+          file,
+          "has no header, so each column is taken for an instrument (--header-rows,"
+              + " --price-column)");
+    }
+    return series;
+  }
+
+  /** Where series stand side by side with their own dates, each takes the nearest on its left. */
+  private List<Group> group(List<Series> series, @Nullable TimeColumn time, List<Column> others) {
+    List<Group> groups = new ArrayList<>(List.of(new Group(time, new ArrayList<>())));
+    int previous = series.get(0).column().index();
+    for (Series one : series) {
+      for (Column other : time == null ? List.<Column>of() : others) {
+        if (other.index() > previous
+            && other.index() < one.column().index()
+            && other.kind() != Kind.CLOCK) {
+          groups.add(new Group(timeColumns.of(other), new ArrayList<>()));
+          findings.note(file, "series have their own columns of times");
+          break;
+        }
+      }
+      groups.get(groups.size() - 1).series().add(one);
+      previous = one.column().index();
+    }
+    return groups;
+  }
+}

@@ -1,0 +1,235 @@
+package io.streamfolio.input.load;
+
+import io.streamfolio.input.cell.Timeline;
+import io.streamfolio.input.file.Sheet;
+import io.streamfolio.input.option.Findings;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Values;
+import io.streamfolio.avro.Tick;
+import io.streamfolio.numerics.Decimals;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** One pass that lines stored entries up as bars, and refuses impossible or conflicting values. */
+public final class Bars {
+  private final Loader loader;
+  private final List<String> names;
+  private final Values values;
+  private final long width;
+  private final boolean windowed;
+
+  /** The market's column of each instrument's number. */
+  private final int[] columns;
+
+  /** Values at or below this need a second look. */
+  private final double floor;
+
+  // Where each of the open bar's values came from; an origin of 0 means nowhere yet.
+  private final long[] origins;
+  private final long[] times;
+  private final long[] sequences;
+  private double[] bar = new double[0];
+  private long start;
+
+  private final Tally repeats = new Tally();
+  private final Tally dropped = new Tally();
+
+  /** Something that happened on some lines, and the first such place. */
+  private static final class Tally {
+    long count;
+    long lastOrigin;
+    String first = "";
+  }
+
+  /** More than one value for an instrument and a time, where --bar would take the last. */
+  public static final class Unaligned extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public Unaligned(String message) {
+      super(message);
+    }
+  }
+
+  /** Bars of {@code barMillis}, or if that is 0, one for each time. */
+  public Bars(Loader loader, List<String> names, Values values, long barMillis) {
+    this.loader = loader;
+    this.names = names;
+    this.values = values;
+    windowed = barMillis > 0;
+    width = Math.max(1, barMillis);
+    Map<String, Integer> byName = new HashMap<>();
+    names.forEach(name -> byName.put(name, byName.size()));
+    columns =
+        loader.instruments.names().stream().mapToInt(n -> byName.getOrDefault(n, -1)).toArray();
+    floor =
+        switch (values) {
+          case PRICES, RELATIVES -> 0;
+          case RETURNS -> -1;
+          case PERCENT -> -100;
+          case LOG_RETURNS -> Double.NEGATIVE_INFINITY;
+        };
+    origins = new long[names.size()];
+    times = new long[names.size()];
+    sequences = new long[names.size()];
+  }
+
+  /** Gives every bar, even one without any value. */
+  public void forEach(BarConsumer consumer) {
+    // Rows without times count from 0, but the first return belongs to row 1.
+    long shift = loader.parts.get(0).rowCount() > 0 && values != Values.PRICES ? 1 : 0;
+    loader.store.forEach(
+        entry -> {
+          long time = Math.floorDiv(entry.micros(), 1000);
+          time -= Math.floorMod(time, width);
+          if (bar.length == 0 || time != start) {
+            if (bar.length > 0) {
+              consumer.accept(start + shift, bar);
+            }
+            start = time;
+            bar = new double[origins.length];
+            Arrays.fill(bar, Double.NaN);
+            Arrays.fill(origins, 0);
+          }
+          add(entry);
+          return true;
+        });
+    if (bar.length > 0) {
+      consumer.accept(start + shift, bar);
+    }
+  }
+
+  public void forEachTick(Consumer<Tick> consumer) {
+    loader.store.forEach(
+        entry -> {
+          Part part = part(entry.origin());
+          Instant time = Instant.EPOCH.plus(entry.micros(), ChronoUnit.MICROS);
+          for (int k = 0; k < entry.size(part); k++) {
+            if (entry.value(k) > 0) {
+              String name = names.get(columns[entry.instrument(part, k)]);
+              consumer.accept(new Tick(name, time, entry.value(k), entry.sequence(part)));
+            }
+          }
+          return true;
+        });
+  }
+
+  private void add(Entry entry) {
+    long origin = entry.origin();
+    Part part = part(origin);
+    long time = entry.micros();
+    long sequence = entry.sequence(part);
+    for (int k = 0, size = entry.size(part); k < size; k++) {
+      int j = columns[entry.instrument(part, k)];
+      double value = entry.value(k);
+      if (value <= floor) {
+        value = screen(value, j, origin);
+      }
+      if (origins[j] == 0 || replaces(j, value, entry, part)) {
+        bar[j] = value;
+        origins[j] = origin;
+        times[j] = time;
+        sequences[j] = sequence;
+      }
+    }
+  }
+
+  private boolean replaces(int j, double value, Entry entry, Part part) {
+    boolean oneTable = Entry.part(entry.origin()) == Entry.part(origins[j]) && !part.isLong();
+    boolean repeated =
+        !windowed || (entry.micros() == times[j] && part.timeline() == Timeline.DATES);
+    if (repeated && Double.compare(value + 0.0, bar[j] + 0.0) == 0) {
+      if (repeats.count == 0) {
+        repeats.first = places(origins[j], entry.origin());
+      }
+      repeats.count += repeats.lastOrigin == entry.origin() ? 0 : 1;
+      repeats.lastOrigin = entry.origin();
+      return false;
+    } else if ((Double.isNaN(value) || Double.isNaN(bar[j])) && !(repeated && oneTable)) {
+      return !Double.isNaN(value);
+    } else if (repeated) {
+      throw conflict(j, value, entry, part);
+    }
+    // As in the window of a live portfolio: by time, then sequence, then price.
+    long sequence = entry.sequence(part);
+    return entry.micros() > times[j]
+        || (sequence == sequences[j] ? value > bar[j] : sequence > sequences[j]);
+  }
+
+  private RuntimeException conflict(int j, double value, Entry entry, Part part) {
+    String problem =
+        "%s give %s different values (%s and %s) for the same time, %s. "
+            .formatted(
+                places(origins[j], entry.origin()),
+                names.get(j),
+                spell(bar[j]),
+                spell(value),
+                part.timeline().label(Math.floorDiv(entry.micros(), 1000)));
+    if (part.timeline() == Timeline.INSTANTS && values == Values.PRICES) {
+      return new Unaligned(
+          problem + "If these are ticks, give --bar, such as --bar 1m; if not, remove one row.");
+    }
+    return new BadInputException(
+        problem
+            + "Remove one row; or if they are two instruments, name them in a column"
+            + " (--symbol-column).");
+  }
+
+  private static String spell(double value) {
+    return Double.isNaN(value) ? "none" : Decimals.format(value);
+  }
+
+  private double screen(double value, int j, long origin) {
+    if (loader.options.dropsBadValues) {
+      if (dropped.count++ == 0) {
+        dropped.first = names.get(j) + " at " + place(origin);
+      }
+      return Double.NaN;
+    } else if (value == floor && values != Values.PRICES) {
+      return value;
+    }
+    throw new BadInputException(
+        ("%s: %s has %s. Correct it, or give --bad-values missing to treat such values as missing;"
+                + " or if the numbers are not %s, say what they are with --values.")
+            .formatted(
+                place(origin),
+                names.get(j),
+                values == Values.PRICES
+                    ? "the price " + spell(value) + ", but a price must be above 0"
+                    : "the value " + spell(value) + ", which is a loss of more than 100%",
+                values));
+  }
+
+  private Part part(long origin) {
+    return loader.parts.get(Entry.part(origin));
+  }
+
+  private String place(long origin) {
+    return part(origin).grid().place(origin & Entry.LINE_MASK);
+  }
+
+  private String places(long first, long second) {
+    Sheet grid = part(second).grid();
+    boolean oneFile = grid.equals(part(first).grid());
+    return place(first) + " and " + (oneFile ? grid.line(second & Entry.LINE_MASK) : place(second));
+  }
+
+  /** Reports what the pass left out. */
+  public void warn(Findings findings) {
+    if (repeats.count > 0) {
+      findings.warn(
+          "%s kept once; the first: %s"
+              .formatted(Findings.count(repeats.count, "identical duplicate row"), repeats.first));
+    }
+    if (dropped.count > 0) {
+      findings.warn(
+          "%s treated as missing; the first: %s"
+              .formatted(Findings.count(dropped.count, "impossible value"), dropped.first));
+    }
+  }
+}

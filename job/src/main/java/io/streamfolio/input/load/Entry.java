@@ -1,0 +1,72 @@
+package io.streamfolio.input.load;
+
+
+/** A view of one stored row: its time, where it was read, and its values. */
+public final class Entry {
+  /** The time; the part and line; the instrument and the number of values. */
+  static final int HEAD = 3;
+
+  static final int LINE_BITS = 40;
+  static final long LINE_MASK = (1L << LINE_BITS) - 1;
+
+  private long[] words = new long[HEAD];
+  private int at;
+
+  /** Fills in the head of an entry. */
+  static void head(long[] words, long micros, int part, long line, int instrument, int values) {
+    words[0] = micros;
+    words[1] = (long) part << LINE_BITS | line;
+    words[2] = (long) instrument << 32 | values;
+  }
+
+  static int length(long[] words, int at) {
+    return HEAD + (int) words[at + 2];
+  }
+
+  void point(long[] buffer, int offset) {
+    words = buffer;
+    at = offset;
+  }
+
+  long[] words() {
+    return words;
+  }
+
+  int offset() {
+    return at;
+  }
+
+  public long micros() {
+    return words[at];
+  }
+
+  /** The part and the line in one number, which rises in the order of reading. */
+  public long origin() {
+    return words[at + 1];
+  }
+
+  public static int part(long origin) {
+    return (int) (origin >>> LINE_BITS);
+  }
+
+  /** How many values it has. */
+  public int size(Part part) {
+    return part.isLong() ? 1 : part.ids().length;
+  }
+
+  public int instrument(Part part, int index) {
+    return part.isLong() ? (int) (words[at + 2] >> 32) : part.ids()[index];
+  }
+
+  public double value(int index) {
+    return Double.longBitsToDouble(words[at + HEAD + index]);
+  }
+
+  /** Of two entries with one time, the one with the higher sequence is the later. */
+  long sequence(Part part) {
+    if (part.sequenced()) {
+      return words[at + HEAD + 1];
+    }
+    return part.newestFirst() ? origin() ^ LINE_MASK : origin();
+  }
+}

@@ -1,0 +1,57 @@
+package io.streamfolio.input.option;
+
+
+import java.util.Locale;
+
+/** The options that say how to read market data. Each takes one text value. */
+public enum InputOption {
+  BAR("DURATION", "Keep each instrument's last price in every interval, such as 1m, 1h or 1d"),
+  VALUES("KIND", "What the numbers are: prices, returns, percent, log-returns or relatives"),
+  PERIODS_PER_YEAR("K", "Rows in a year; inferred from the times by default"),
+  TABLE("TABLE", "Which of a file's stacked tables or sheets to read, by number or title"),
+  ZONE("ZONE", "Time zone of times that name none, such as America/New_York (default: UTC)"),
+  DATE_FORMAT(
+      "FORMAT",
+      "How times are written: day-first, month-first, year-first, excel, epoch-seconds,"
+          + " epoch-millis, epoch-micros, epoch-nanos, or a pattern such as dd/MM/yyyy"),
+  PRICE_COLUMN("COLUMN", "The column to read, by name or number (default: the adjusted close)"),
+  INSTRUMENTS("A,B,...", "Read only these instruments, in this order"),
+  FROM("TIME", "Leave out rows before this date or time"),
+  TO("TIME", "Leave out rows after this date or time"),
+  TIME_COLUMN("COLUMN", "The column of times, by name or number; none if there is none"),
+  SYMBOL_COLUMN("COLUMN", "The column of instrument names in a long table; none if there is none"),
+  LAYOUT(
+      "LAYOUT",
+      "wide (a column per instrument), long (a row per price) or single (a file per instrument)"),
+  HEADER_ROWS("N", "How many rows above the data name the columns; 0 for none"),
+  DELIMITER("CHAR", "What separates cells: comma, semicolon, tab, pipe, space or one character"),
+  DECIMAL("MARK", "The decimal mark: point or comma"),
+  ENCODING("CHARSET", "The encoding of text files, such as windows-1250"),
+  MISSING("TEXT,...", "More cell values that mean no data"),
+  BAD_VALUES(
+      "ACTION",
+      "What to do with a price of 0 or less, or a return of -100% or less: refuse (default) or"
+          + " missing");
+
+  private final String label;
+  private final String meaning;
+
+  InputOption(String label, String meaning) {
+    this.label = label;
+    this.meaning = meaning;
+  }
+
+  /** The flag's name, without its dashes. */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** What stands for the value in help text. */
+  public String label() {
+    return label;
+  }
+
+  public String meaning() {
+    return meaning;
+  }
+}

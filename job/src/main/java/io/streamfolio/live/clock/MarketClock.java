@@ -1,0 +1,266 @@
+package io.streamfolio.live.clock;
+
+import io.streamfolio.live.config.TimeRules;
+import io.streamfolio.live.wire.BadTickException;
+import io.streamfolio.live.wire.Message;
+import io.streamfolio.live.wire.Reason;
+import io.streamfolio.live.wire.TickDecoder;
+
+import static io.streamfolio.live.clock.PartitionTime.NONE;
+
+import io.streamfolio.avro.Tick;
+import io.streamfolio.operators.Feed;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.LongSupplier;
+
+/**
+ * Decides which ticks count and when bars close.
+ *
+ * <p>Each partition has a floor: its newest tick less the lateness. A tick is late if its bar ends
+ * by its own partition's floor, so the verdict depends on the order within the partition alone.
+ * Bars close at the lowest floor, so an accepted tick always finds its bar open.
+ *
+ * <p>The wall clock lifts a floor only once the broker has confirmed that the partition is fully
+ * read and has stayed silent. A backlog, an outage or a restart therefore lifts nothing.
+ */
+public final class MarketClock {
+  /** A leap of this size is believed even if silence follows it: markets do close for so long. */
+  private static final long LONGEST_CLOSURE = 10 * 86_400_000L;
+
+  /** How far behind a survey may be, and still find the market's time as it then was. */
+  private static final long MEMORY_MILLIS = 60_000;
+
+  /** Where the verdicts go. */
+  public interface Output {
+    void accept(Tick tick);
+
+    void reject(Message message, Reason reason, String detail);
+
+    /** Every bar that ends by this time is complete. */
+    void close(long time);
+  }
+
+  private final TimeRules rules;
+  private final TickDecoder decoder;
+  private final MarketTime state;
+  private final LongSupplier wallClock;
+  private final Output output;
+  private final Map<String, Set<Long>> barsOf = new HashMap<>();
+  private final Set<Long> bars = new HashSet<>();
+
+  /** Every bar ends on a multiple of this, so floors need move only in such steps. */
+  private final long step;
+
+  /** The market's newest time, by the steady clock's time at which it stood there. */
+  private final TreeMap<Long, Long> past = new TreeMap<>();
+
+  private long wallTime = NONE;
+
+  /** Until a survey has counted the partitions, an unseen one may hold older ticks. */
+  private boolean surveyed;
+
+  public MarketClock(
+      TimeRules rules,
+      List<Feed> feeds,
+      TickDecoder decoder,
+      MarketTime state,
+      LongSupplier wallClock,
+      Output output) {
+    this.rules = rules;
+    this.decoder = decoder;
+    this.state = state;
+    this.wallClock = wallClock;
+    this.output = output;
+    for (Feed feed : feeds) {
+      bars.add(feed.barMillis());
+      for (String instrument : feed.instruments()) {
+        barsOf.computeIfAbsent(instrument, unused -> new HashSet<>()).add(feed.barMillis());
+      }
+    }
+    step =
+        bars.stream().map(BigInteger::valueOf).reduce(BigInteger.ZERO, BigInteger::gcd).longValue();
+  }
+
+  public void accept(Message message) {
+    PartitionTime partition = state.partition(message.partition());
+    partition.next = message.offset() + 1;
+    judge(partition, message);
+  }
+
+  private void judge(PartitionTime partition, Message message) {
+    Tick tick;
+    try {
+      tick = decoder.decode(message);
+    } catch (BadTickException e) {
+      output.reject(message, e.reason, e.detail);
+      return;
+    }
+    long time = tick.getTime().toEpochMilli();
+    long sent = sent(message, time);
+    if (time > sent + rules.maxAhead()) {
+      reject(message, tick, Reason.FUTURE, "was sent at " + Instant.ofEpochMilli(sent));
+    } else if (time < partition.floor && isClosed(tick.getSymbol(), time, partition.floor)) {
+      reject(
+          message,
+          tick,
+          Reason.LATE,
+          "is in a bar that had closed by " + Instant.ofEpochMilli(partition.floor));
+    } else if (!partition.held.isEmpty()) {
+      partition.active = true;
+      partition.held.add(message);
+      // With no past to go by, one against one is a tie, and a third tick decides.
+      boolean confirms = time >= partition.leap - rules.maxGap();
+      if (confirms || partition.newest != NONE || partition.held.size() > 2) {
+        settle(partition, confirms);
+      }
+    } else if (time > partition.newest + rules.maxGap()) {
+      partition.active = true;
+      partition.held.add(message);
+      partition.leap = time;
+    } else {
+      partition.active = true;
+      pass(partition, tick, time, sent);
+    }
+  }
+
+  /** When a message was sent, at the latest. The clock is read only if it could matter. */
+  private long sent(Message message, long time) {
+    if (time > wallTime) {
+      wallTime = wallClock.getAsLong();
+    }
+    return message.sent() > 0 ? Math.min(message.sent(), wallTime) : wallTime;
+  }
+
+  private boolean isClosed(String symbol, long time, long floor) {
+    return barsOf.getOrDefault(symbol, Set.of()).stream().anyMatch(bar -> end(time, bar) <= floor);
+  }
+
+  private void reject(Message message, Tick tick, Reason reason, String why) {
+    output.reject(message, reason, tick.getSymbol() + " at " + tick.getTime() + " " + why);
+  }
+
+  private void pass(PartitionTime partition, Tick tick, long time, long sent) {
+    output.accept(tick);
+    state.lastTick = Math.max(state.lastTick, time);
+    // A tick from a clock that runs fast counts, but cannot make punctual ones late.
+    long shown = Math.min(time, sent);
+    if (shown > partition.newest) {
+      partition.newest = shown;
+      state.newest = Math.max(state.newest, shown);
+      if (shown - rules.lateness() >= partition.floor + step) {
+        lift(partition, shown - rules.lateness());
+        closeBars();
+      }
+    }
+  }
+
+  /** Believes or rejects the tick that leapt ahead, and then judges those that followed it. */
+  private void settle(PartitionTime partition, boolean believed) {
+    List<Message> held = List.copyOf(partition.held);
+    partition.held.clear();
+    Message leaper = held.get(0);
+    try {
+      Tick tick = decoder.decode(leaper);
+      if (believed) {
+        pass(partition, tick, partition.leap, sent(leaper, partition.leap));
+      } else {
+        reject(leaper, tick, Reason.FUTURE, "is more than max-gap ahead of the ticks around it");
+      }
+    } catch (BadTickException e) {
+      output.reject(leaper, e.reason, e.detail); // Its schema left the configuration at a restart.
+    }
+    held.subList(1, held.size()).forEach(message -> judge(partition, message));
+  }
+
+  /**
+   * Lets silence count.
+   *
+   * @param now the steady clock's time
+   */
+  public void accept(Survey survey, long now) {
+    surveyed = true;
+    var unused = state.partition(survey.readThrough().length - 1);
+    past.put(now, state.newest);
+    past.headMap(now - rules.idleAfter() - MEMORY_MILLIS).clear();
+    long marketSilentSince = NONE;
+    long marketReadThrough = now;
+    for (int number = 0; number < state.partitions.size(); number++) {
+      PartitionTime partition = state.partitions.get(number);
+      long read = number < survey.readThrough().length ? survey.readThrough()[number] : NONE;
+      partition.silentSince =
+          partition.active ? now : Math.max(partition.silentSince, survey.reachableSince());
+      partition.active = false;
+      long silence = read - partition.silentSince;
+      if (silence >= Math.min(rules.idleAfter(), rules.closeAfter())) {
+        settleInSilence(partition);
+      }
+      // What was under way to this partition when the others stood there has arrived by now.
+      Map.Entry<Long, Long> then = past.floorEntry(read - rules.idleAfter());
+      if (silence >= rules.idleAfter() && then != null && then.getValue() != NONE) {
+        lift(partition, then.getValue() - rules.lateness());
+      }
+      marketSilentSince = Math.max(marketSilentSince, partition.silentSince);
+      marketReadThrough = Math.min(marketReadThrough, read);
+    }
+    if (marketReadThrough - marketSilentSince >= rules.closeAfter() && state.lastTick != NONE) {
+      closeByClock(wallClock.getAsLong() - (now - marketReadThrough));
+    }
+    closeBars();
+  }
+
+  private void settleInSilence(PartitionTime partition) {
+    while (!partition.held.isEmpty()) {
+      boolean plausible =
+          state.newest == NONE
+              || partition.leap <= state.newest + Math.max(rules.maxGap(), LONGEST_CLOSURE)
+              || state.partitions.stream().anyMatch(other -> leapsWith(other, partition));
+      if (!plausible && partition.held.size() == 1) {
+        return;
+      }
+      settle(partition, plausible);
+    }
+  }
+
+  private boolean leapsWith(PartitionTime other, PartitionTime partition) {
+    return other != partition
+        && !other.held.isEmpty()
+        && other.leap >= partition.leap - rules.maxGap();
+  }
+
+  /** Closes the open bars that are over, and no later ones: old data may yet go on. */
+  private void closeByClock(long silentUntil) {
+    long over = silentUntil - Math.max(rules.closeAfter(), rules.lateness());
+    for (long bar : bars) {
+      long time = Math.min(end(state.lastTick, bar), end(over, bar) - bar);
+      state.partitions.forEach(partition -> lift(partition, time));
+    }
+  }
+
+  /** A floor never passes a held tick, whose bar has to be open when it is believed. */
+  private void lift(PartitionTime partition, long time) {
+    long most = partition.held.isEmpty() ? time : Math.min(time, partition.leap);
+    partition.floor = Math.max(partition.floor, most - Math.floorMod(most, step));
+  }
+
+  private void closeBars() {
+    long lowest = Long.MAX_VALUE;
+    for (PartitionTime partition : state.partitions) {
+      lowest = Math.min(lowest, partition.floor);
+    }
+    if (surveyed && lowest > state.closed) {
+      state.closed = lowest;
+      output.close(lowest);
+    }
+  }
+
+  private static long end(long time, long bar) {
+    return time - Math.floorMod(time, bar) + bar;
+  }
+}

@@ -1,0 +1,81 @@
+package io.streamfolio.live.clock;
+
+
+import io.streamfolio.operators.Codec;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The state of a {@link MarketClock}. Times are epoch milliseconds. */
+public final class MarketTime {
+  public final List<PartitionTime> partitions = new ArrayList<>();
+
+  /**
+   * Bars that end by this time are closed. Flink forgets its watermark at a restore; this stays.
+   */
+  long closed = PartitionTime.NONE;
+
+  /** The latest time that any partition has shown. */
+  public long newest = PartitionTime.NONE;
+
+  /** The time of the latest tick, which may be a little ahead of {@code newest}. */
+  public long lastTick = PartitionTime.NONE;
+
+  /** The broker's id of the topic that the offsets belong to; empty until it is known. */
+  public String topicId = "";
+
+  public MarketTime() {}
+
+  public long[] offsets() {
+    return partitions.stream().mapToLong(partition -> partition.next).toArray();
+  }
+
+  PartitionTime partition(int number) {
+    while (partitions.size() <= number) {
+      partitions.add(new PartitionTime(closed));
+    }
+    return partitions.get(number);
+  }
+
+  /** How the state is written. */
+  public static final class Format implements Codec<MarketTime> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public Class<MarketTime> type() {
+      return MarketTime.class;
+    }
+
+    @Override
+    public boolean isMutable() {
+      return true;
+    }
+
+    @Override
+    public void write(MarketTime time, DataOutput out) throws IOException {
+      out.writeUTF(time.topicId);
+      out.writeLong(time.closed);
+      out.writeLong(time.newest);
+      out.writeLong(time.lastTick);
+      out.writeInt(time.partitions.size());
+      for (PartitionTime partition : time.partitions) {
+        partition.write(out);
+      }
+    }
+
+    @Override
+    public MarketTime read(DataInput in, int version) throws IOException {
+      MarketTime time = new MarketTime();
+      time.topicId = in.readUTF();
+      time.closed = in.readLong();
+      time.newest = in.readLong();
+      time.lastTick = in.readLong();
+      for (int left = in.readInt(); left > 0; left--) {
+        time.partitions.add(PartitionTime.read(in));
+      }
+      return time;
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package io.streamfolio.live.clock;
+
+import io.streamfolio.live.wire.Message;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Where time stands in one partition of the tick topic. Times are epoch milliseconds. */
+public final class PartitionTime {
+  /** Before any time that a tick can have, and safe to subtract from. */
+  public static final long NONE = Long.MIN_VALUE / 4;
+
+  /** The offset after the last message. */
+  long next;
+
+  /** The latest time that its ticks have shown. */
+  long newest = NONE;
+
+  /** Bars that end by this time take no more of its ticks. */
+  long floor;
+
+  /** A tick that leapt ahead and waits to be confirmed, and then any that spoke against it. */
+  public final List<Message> held = new ArrayList<>(0);
+
+  /** The time of the first held tick. */
+  long leap;
+
+  /** Whether a tick came since the last survey. This and the next are not kept in checkpoints. */
+  boolean active = true;
+
+  long silentSince;
+
+  PartitionTime(long floor) {
+    this.floor = floor;
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeLong(floor);
+    out.writeLong(next);
+    out.writeLong(newest);
+    out.writeLong(leap);
+    out.writeInt(held.size());
+    for (Message message : held) {
+      new Message.Format().write(message, out);
+    }
+  }
+
+  static PartitionTime read(DataInput in) throws IOException {
+    PartitionTime partition = new PartitionTime(in.readLong());
+    partition.next = in.readLong();
+    partition.newest = in.readLong();
+    partition.leap = in.readLong();
+    for (int left = in.readInt(); left > 0; left--) {
+      partition.held.add(new Message.Format().read(in, 1));
+    }
+    return partition;
+  }
+}

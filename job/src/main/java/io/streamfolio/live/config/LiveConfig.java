@@ -1,0 +1,135 @@
+package io.streamfolio.live.config;
+
+import io.streamfolio.live.wire.AvroTicks;
+import io.streamfolio.live.wire.Encoding;
+import io.streamfolio.yaml.Section;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.streamfolio.BadInputException;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.apache.flink.core.fs.Path;
+
+/** A live configuration file, checked. Paths in it are relative to the file. */
+public final class LiveConfig {
+  private static final int MOST_BYTES = 1 << 26;
+
+  public final Connection connection;
+  public final String ticks;
+  public final String allocations;
+  public final String rejected;
+  public final Encoding format;
+  public final List<String> tickSchemas = new ArrayList<>();
+  public final Path directory;
+  public final long checkpointMillis;
+  public final List<LivePortfolio> portfolios = new ArrayList<>();
+  public final TimeRules time;
+
+  private LiveConfig(Section root, Path file) {
+    root.allowing(
+        "kafka",
+        "topics",
+        "checkpoints",
+        "portfolios",
+        "format",
+        "tick-schemas",
+        "lateness",
+        "idle-after",
+        "close-after",
+        "max-ahead",
+        "max-gap");
+    connection = new Connection(root.section("kafka"));
+    Section topics = root.section("topics").allowing("ticks", "allocations", "rejected");
+    ticks = topic(topics, "ticks");
+    allocations = topic(topics, "allocations");
+    rejected = topic(topics, "rejected");
+    if (new HashSet<>(List.of(ticks, allocations, rejected)).size() < 3) {
+      throw root.refusal("topics", "the three topics must differ");
+    }
+    String formatName = root.has("format") ? root.text("format") : "avro";
+    if (!formatName.matches("avro|json")) {
+      throw root.refusal("format", "format is avro or json");
+    }
+    format = Encoding.valueOf(formatName.toUpperCase(Locale.ROOT));
+    for (String schema :
+        root.has("tick-schemas") ? root.texts("tick-schemas") : List.<String>of()) {
+      tickSchemas.add(root.at("tick-schemas", () -> read(resolve(file, schema), schema)));
+      root.check("tick-schemas", () -> new AvroTicks(tickSchemas));
+    }
+    Section checkpoints = root.section("checkpoints").allowing("dir", "interval");
+    directory = resolve(file, checkpoints.text("dir"));
+    checkpointMillis = checkpoints.millis("interval", 1000);
+    if (checkpointMillis < 10 || checkpointMillis > 300_000) {
+      throw checkpoints.refusal(
+          "interval", "give an interval from 10ms to 5m; a Kafka transaction has to outlast it");
+    }
+    Set<String> names = new HashSet<>();
+    for (Section entry : root.sections("portfolios", "a portfolio")) {
+      LivePortfolio portfolio = LivePortfolio.of(entry, path -> name(resolve(file, path)));
+      if (!names.add(portfolio.name())) {
+        throw entry.refusal(
+            "name", "two portfolios are named '" + portfolio.name() + "'; rename one");
+      }
+      portfolios.add(portfolio);
+    }
+    time =
+        TimeRules.of(
+            root, portfolios.stream().mapToLong(LivePortfolio::barMillis).max().orElseThrow());
+  }
+
+  /**
+   * Reads a path or URI.
+   *
+   * @throws BadInputException naming the line and the remedy
+   */
+  public static LiveConfig load(String file) {
+    Path path = isUri(file) ? new Path(file) : new Path(new File(file).toURI());
+    return new LiveConfig(Section.parse(file, read(path, file)), path);
+  }
+
+  private static String topic(Section topics, String key) {
+    String topic = topics.text(key);
+    if (!topic.matches("[\\w.-]{1,249}")) {
+      throw topics.refusal(key, "a topic's name has up to 249 letters, digits, '.', '_' and '-'");
+    }
+    return topic;
+  }
+
+  private static boolean isUri(String path) {
+    return path.matches("[a-zA-Z][\\w+.-]+:/.*");
+  }
+
+  private static Path resolve(Path file, String path) {
+    if (isUri(path)) {
+      return new Path(path);
+    }
+    return new File(path).isAbsolute()
+        ? new Path(new File(path).toURI())
+        : new Path(file.getParent(), new Path(null, null, path));
+  }
+
+  /** A path as a person would write it. */
+  public static String name(Path path) {
+    return "file".equals(path.toUri().getScheme()) ? path.getPath() : path.toString();
+  }
+
+  private static String read(Path path, String name) {
+    try (InputStream in = path.getFileSystem().open(path)) {
+      byte[] bytes = in.readNBytes(MOST_BYTES + 1);
+      if (bytes.length > MOST_BYTES) {
+        throw new BadInputException(name + " is over 64 MB; is it the right file?");
+      }
+      return new String(bytes, UTF_8);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "cannot read " + name + "; check the path (" + e.getMessage() + ")", e);
+    }
+  }
+}

@@ -1,0 +1,172 @@
+package io.streamfolio.live.job;
+
+import io.streamfolio.live.config.LivePortfolio;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.avro.Tick;
+import io.streamfolio.input.cell.Durations;
+import io.streamfolio.input.option.InputOption;
+import io.streamfolio.input.MarketData;
+import io.streamfolio.numerics.ArrayIo;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.flink.core.fs.FileSystem;
+import org.apache.flink.core.fs.Path;
+
+/**
+ * A portfolio's history as bars, in a file that every task can reach. Only this reference to it
+ * travels in the job graph.
+ *
+ * @param end the end of its last bar
+ * @param longestStep the longest time from one of its bars to the next
+ */
+public record StagedHistory(String file, long bars, long barMillis, long end, long longestStep, boolean allowGap)
+    implements Serializable {
+  private static final int VERSION = 1;
+
+  interface Bars {
+    void accept(long time, double[] prices);
+  }
+
+  /** Reads each set of files once, and writes its portfolios' bars into a folder. */
+  static Map<String, StagedHistory> stage(
+      List<LivePortfolio> portfolios, Path folder, Consumer<String> notes) throws IOException {
+    record Reading(LivePortfolio.HistoryFiles source, long barMillis) {}
+    Map<Reading, List<LivePortfolio>> readers = new LinkedHashMap<>();
+    for (LivePortfolio portfolio : portfolios) {
+      if (portfolio.history() != null) {
+        Reading reading = new Reading(portfolio.history(), portfolio.barMillis());
+        readers.computeIfAbsent(reading, unused -> new ArrayList<>()).add(portfolio);
+      }
+    }
+    Map<String, StagedHistory> staged = new HashMap<>();
+    for (Map.Entry<Reading, List<LivePortfolio>> entry : readers.entrySet()) {
+      LivePortfolio.HistoryFiles source = entry.getKey().source();
+      Map<String, String> options = new HashMap<>(source.options());
+      options.put(
+          InputOption.BAR.key(), Durations.format(Duration.ofMillis(entry.getKey().barMillis())));
+      try (MarketData market = MarketData.read(source.files(), options)) {
+        market.notes().forEach(note -> notes.accept("history: " + note));
+        market.warnings().forEach(warning -> notes.accept("warning: history: " + warning));
+        for (LivePortfolio portfolio : entry.getValue()) {
+          Path file = new Path(folder, staged.size() + ".bars");
+          staged.put(portfolio.name(), write(market, portfolio, file, source.allowGap(), notes));
+        }
+      }
+    }
+    return staged;
+  }
+
+  private static StagedHistory write(
+      MarketData market, LivePortfolio portfolio, Path file, boolean allowGap, Consumer<String> notes)
+      throws IOException {
+    List<String> absent = new ArrayList<>(portfolio.definition().instruments());
+    absent.removeAll(market.instruments());
+    Writer writer;
+    try (DataOutputStream out =
+        new DataOutputStream(
+            new BufferedOutputStream(
+                file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)))) {
+      out.writeInt(VERSION);
+      writer = new Writer(portfolio, out);
+      market.forEachTick(writer);
+      writer.flush();
+    }
+    if (writer.bars == 0) {
+      throw new BadInputException(
+          "the history of portfolio '%s' has no price of its instruments; it names %s"
+              .formatted(portfolio.name(), market.instruments().stream().limit(10).toList()));
+    }
+    if (!absent.isEmpty()) {
+      notes.accept(
+          "warning: the history of portfolio '%s' lacks %s, which will wait for min-history live bars"
+              .formatted(portfolio.name(), String.join(", ", absent)));
+    }
+    long bar = portfolio.barMillis();
+    return new StagedHistory(
+        file.toString(), writer.bars, bar, writer.start + bar, writer.longestStep, allowGap);
+  }
+
+  void forEach(Bars consumer) throws IOException {
+    Path path = new Path(file);
+    try (DataInputStream in =
+        new DataInputStream(new BufferedInputStream(path.getFileSystem().open(path)))) {
+      if (in.readInt() != VERSION) {
+        throw new IOException(file + " was staged by another release; start the job again");
+      }
+      for (long left = bars; left > 0; left--) {
+        consumer.accept(in.readLong(), ArrayIo.readSized(in));
+      }
+    }
+  }
+
+  /** A portfolio that joins a running job never sees the ticks that the job has already read. */
+  void requireReaches(String portfolio, long lastTick) {
+    if (!allowGap && lastTick >= end) {
+      throw new BadInputException(
+          "the history of the new portfolio '%s' ends at %s, but the job has read ticks up to %s; extend the history to there, or set 'allow-gap: true' under 'history'"
+              .formatted(portfolio, Instant.ofEpochMilli(end), Instant.ofEpochMilli(lastTick)));
+    }
+  }
+
+  /** A file's ticks come in order of time and sequence, so the last one in a bar is its price. */
+  private static final class Writer implements Consumer<Tick> {
+    private final Map<String, Integer> columns = new HashMap<>();
+    private final long barMillis;
+    private final DataOutputStream out;
+    private final double[] prices;
+    private long start;
+    private long bars;
+    private long longestStep;
+
+    Writer(LivePortfolio portfolio, DataOutputStream out) {
+      portfolio.definition().instruments().forEach(name -> columns.put(name, columns.size()));
+      barMillis = portfolio.barMillis();
+      longestStep = barMillis;
+      this.out = out;
+      prices = new double[columns.size()];
+    }
+
+    @Override
+    public void accept(Tick tick) {
+      Integer column = columns.get(tick.getSymbol());
+      if (column == null) {
+        return;
+      }
+      long own = Math.floorDiv(tick.getTime().toEpochMilli(), barMillis) * barMillis;
+      if (bars == 0 || own != start) {
+        flush();
+        longestStep = bars == 0 ? longestStep : Math.max(longestStep, own - start);
+        start = own;
+        bars++;
+        Arrays.fill(prices, Double.NaN);
+      }
+      prices[column] = tick.getPrice();
+    }
+
+    void flush() {
+      try {
+        if (bars > 0) {
+          out.writeLong(start);
+          ArrayIo.writeSized(out, prices);
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+}

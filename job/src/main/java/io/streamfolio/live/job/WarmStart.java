@@ -1,0 +1,84 @@
+package io.streamfolio.live.job;
+
+
+import io.streamfolio.avro.Rejection;
+import io.streamfolio.operators.Alerts;
+import io.streamfolio.operators.Bar;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+
+/**
+ * Puts a portfolio's history before its first live bar. Live bars that the history covers are left
+ * out, but for its last one: the files may end in the middle of that, so live prices complete it.
+ */
+final class WarmStart extends KeyedProcessFunction<String, Bar, Bar> {
+  private static final long serialVersionUID = 1;
+
+  private final HashMap<String, StagedHistory> histories;
+
+  /** The start of the last bar that the portfolio was given. */
+  private transient ValueState<Long> last;
+
+  private transient Alerts alerts;
+
+  WarmStart(Map<String, StagedHistory> histories) {
+    this.histories = new HashMap<>(histories);
+  }
+
+  @Override
+  public void open(OpenContext context) {
+    last = getRuntimeContext().getState(new ValueStateDescriptor<>("last-bar", Types.LONG));
+    alerts = new Alerts(getRuntimeContext());
+  }
+
+  @Override
+  public void processElement(Bar bar, Context context, Collector<Bar> out) throws IOException {
+    StagedHistory history = histories.get(bar.portfolio());
+    Long previous = last.value();
+    if (history != null && previous == null) {
+      long lastOfHistory = history.end() - history.barMillis();
+      if (bar.time() < lastOfHistory) {
+        return;
+      }
+      history.forEach((time, prices) -> out.collect(past(time, prices, bar)));
+      previous = lastOfHistory;
+    }
+    if (history != null && previous != null && previous == history.end() - history.barMillis()) {
+      reportGap(history, bar, previous, context);
+    }
+    if (previous == null || bar.time() > previous) {
+      out.collect(bar);
+    }
+    last.update(bar.time());
+  }
+
+  private static Bar past(long time, double[] prices, Bar live) {
+    for (int j = 0; time == live.time() && j < prices.length; j++) {
+      prices[j] = Double.isNaN(live.values()[j]) ? prices[j] : live.values()[j];
+    }
+    return new Bar(live.portfolio(), time, prices, true);
+  }
+
+  private void reportGap(StagedHistory history, Bar bar, long previous, Context context) {
+    if (!history.allowGap() && bar.time() - previous > history.longestStep()) {
+      String detail =
+          "portfolio '%s' has no prices from the end of its history, %s, to its first live bar, %s; the history has no pause as long, and one return now spans it"
+              .formatted(
+                  bar.portfolio(),
+                  Instant.ofEpochMilli(history.end()),
+                  Instant.ofEpochMilli(bar.time()));
+      alerts.raise(detail);
+      context.output(
+          LiveJob.REJECTIONS,
+          new Rejection("history-gap", detail, bar.portfolio(), null, null, null));
+    }
+  }
+}

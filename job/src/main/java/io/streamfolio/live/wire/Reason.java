@@ -1,0 +1,18 @@
+package io.streamfolio.live.wire;
+
+
+import java.util.Locale;
+
+/** Why a message of the tick topic was not used. */
+public enum Reason {
+  MALFORMED,
+  OVERSIZED,
+  NON_POSITIVE,
+  LATE,
+  FUTURE;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

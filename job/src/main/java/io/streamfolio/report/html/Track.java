@@ -1,0 +1,124 @@
+package io.streamfolio.report.html;
+
+import io.streamfolio.report.RunInfo;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Event;
+import io.streamfolio.accounting.Figure;
+import io.streamfolio.accounting.Metrics;
+import io.streamfolio.accounting.Row;
+import io.streamfolio.accounting.Status;
+import io.streamfolio.allocators.Hindsight;
+import io.streamfolio.allocators.Spec;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** What a report keeps of one backtest, in bounded memory. */
+public final class Track {
+  static final String WALK_FORWARD = "walk-forward";
+
+  private final String label;
+  private final RunInfo run;
+  private final WealthPath path = new WealthPath();
+  private final YearlyReturns years;
+  private final Decisions decisions;
+  private Event.@Nullable Decided undated;
+  private long standInTime = Row.NO_TIME;
+  private @Nullable Metrics metrics;
+
+  /** The label is a SPEC or {@code walk-forward}, which a remark in parentheses may follow. */
+  public Track(String label, RunInfo run) {
+    this.label = label;
+    this.run = run;
+    years = new YearlyReturns(run);
+    decisions = new Decisions(run.instruments().size());
+  }
+
+  /** Takes the backtest's events in order, {@link Event.Finished} last. */
+  public void accept(Event event) {
+    if (event instanceof Event.Scored scored) {
+      score(scored);
+    } else if (event instanceof Event.Decided decided) {
+      decide(decided);
+    } else if (event instanceof Event.Finished finished) {
+      metrics = finished.metrics();
+    }
+  }
+
+  private void decide(Event.Decided decided) {
+    if (decided.time() == Row.NO_TIME) {
+      undated = decided;
+    } else if (decided.metrics().status() == Status.OK) {
+      // An allocator goes on deciding after ruin, with nothing left to trade.
+      path.startAt(decided.time());
+      decisions.add(decided.time(), decided);
+    }
+  }
+
+  private void score(Event.Scored scored) {
+    if (undated != null) {
+      // Row 0 of a table of returns has no time, so it is drawn just before row 1.
+      standInTime = scored.time() - 1;
+      path.startAt(standInTime);
+      decisions.add(standInTime, undated);
+      undated = null;
+    }
+    path.add(scored.time(), scored.value());
+    years.add(scored.time(), scored.value());
+  }
+
+  String label() {
+    return label;
+  }
+
+  long rows() {
+    return path.rows();
+  }
+
+  /** Adds the labels of the times that this track draws. */
+  void labelTimes(Map<Long, String> labels) {
+    LongStream.concat(path.times(), decisions.times())
+        .forEach(
+            time ->
+                labels.computeIfAbsent(
+                    time, t -> run.timeLabel().apply(t == standInTime ? Row.NO_TIME : t)));
+  }
+
+  boolean walksForward() {
+    return label.startsWith(WALK_FORWARD);
+  }
+
+  /** Whether a label or a SPEC names a benchmark that is shown the future. */
+  static boolean usesHindsight(String label) {
+    String name = label.split("[: ]", 2)[0];
+    try {
+      return !name.equals(WALK_FORWARD) && Spec.parse(name).type() instanceof Hindsight;
+    } catch (BadInputException notAnAllocator) {
+      return false;
+    }
+  }
+
+  void write(PageData json, long rollingRows) {
+    Metrics last = metrics;
+    if (last == null) {
+      throw new IllegalStateException(label + " has not finished");
+    }
+    Figure[] figures = Figure.values();
+    json.put("label", label)
+        .put("status", last.status().toString())
+        .put("hindsight", usesHindsight(label))
+        .put("walkForward", walksForward())
+        .put("rowsPerPoint", (double) path.rowsPerPoint())
+        .doubles("figures", figures.length, i -> last.get(figures[i]))
+        .object("years", years::write)
+        .object("decisions", decisions::write);
+    path.write(json, rollingRows, run.periodsPerYear(), cashRate(last));
+  }
+
+  /** The Sharpe ratio is (return − cash rate) / volatility, so the three give the rate. */
+  private static double cashRate(Metrics metrics) {
+    double excess = metrics.get(Figure.SHARPE) * metrics.get(Figure.ANNUAL_VOLATILITY);
+    return metrics.get(Figure.ANNUAL_RETURN) - excess;
+  }
+}

@@ -1,0 +1,112 @@
+package io.streamfolio.operators.state;
+
+import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Codec;
+import io.streamfolio.operators.Definition;
+
+import io.streamfolio.accounting.Event;
+import io.streamfolio.accounting.Foresight;
+import io.streamfolio.accounting.Metrics;
+import io.streamfolio.accounting.Policy;
+import io.streamfolio.accounting.Portfolio;
+import io.streamfolio.accounting.Row;
+import io.streamfolio.accounting.Universe;
+import io.streamfolio.allocators.Spec;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** All that {@code PortfolioFunction} keeps for one portfolio. */
+public final class PortfolioState {
+  private final Definition definition;
+  private final Universe universe;
+  private final Portfolio portfolio;
+  private final boolean hindsight;
+
+  /** A hindsight benchmark must see every row before it trades, so it alone keeps them. */
+  private final List<Row> future = new ArrayList<>();
+
+  public PortfolioState(Definition definition) {
+    this.definition = definition;
+    universe = new Universe(definition.instruments().size(), definition.terms());
+    portfolio = portfolioOf(definition.newPolicy());
+    hindsight = definition.isHindsight();
+  }
+
+  private Portfolio portfolioOf(Policy policy) {
+    return new Portfolio(
+        definition.name(), definition.instruments().size(), policy, definition.terms());
+  }
+
+  public Definition definition() {
+    return definition;
+  }
+
+  public Metrics metrics() {
+    return portfolio.metrics();
+  }
+
+  public void accept(Bar bar, Consumer<Event> events) {
+    for (Row row : universe.accept(bar.time(), bar.values())) {
+      if (hindsight) {
+        future.add(row);
+      } else {
+        portfolio.accept(row, events);
+      }
+    }
+  }
+
+  public void finish(Consumer<Event> events) {
+    Portfolio finished = portfolio;
+    if (future.size() > definition.terms().training() + 1) {
+      finished =
+          portfolioOf(new Foresight(Spec.parse(definition.strategy()), definition.terms(), future));
+      for (Row row : future) {
+        finished.accept(row, events);
+      }
+    }
+    events.accept(new Event.Finished(definition.name(), finished.metrics()));
+  }
+
+  /**
+   * How the state is written. In version 1 its parts have no labels; they can tell by themselves.
+   */
+  public static final class Format implements Codec<PortfolioState> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public Class<PortfolioState> type() {
+      return PortfolioState.class;
+    }
+
+    @Override
+    public int version() {
+      return 2;
+    }
+
+    @Override
+    public boolean isMutable() {
+      return true;
+    }
+
+    @Override
+    public void write(PortfolioState state, DataOutput out) throws IOException {
+      state.definition.write(out);
+      state.universe.write(out);
+      state.portfolio.write(out);
+      Row.write(state.future, out);
+    }
+
+    @Override
+    public PortfolioState read(DataInput in, int version) throws IOException {
+      PortfolioState state = new PortfolioState(Definition.read(in));
+      state.universe.read(in);
+      state.portfolio.read(in);
+      state.future.addAll(Row.readAll(in));
+      return state;
+    }
+  }
+}

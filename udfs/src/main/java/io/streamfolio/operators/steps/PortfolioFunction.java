@@ -1,0 +1,135 @@
+package io.streamfolio.operators.steps;
+
+import io.streamfolio.operators.Alerts;
+import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Definition;
+import io.streamfolio.operators.WorkDone;
+import io.streamfolio.operators.state.PortfolioState;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Event;
+import io.streamfolio.accounting.Metrics;
+import io.streamfolio.accounting.Status;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+
+/** Runs each portfolio's allocator and ledger over its bars, which must arrive in order of time. */
+public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, Event> {
+  private static final long serialVersionUID = 1;
+
+  private final HashMap<String, Definition> definitions = new HashMap<>();
+  private final boolean bounded;
+
+  private transient ValueState<PortfolioState> state;
+  private transient Set<String> checked;
+  private transient Set<String> unsound;
+  private transient Alerts alerts;
+  private transient WorkDone work;
+  private transient Counter bars;
+  private transient Counter decisions;
+  private transient volatile long updateNanos;
+
+  /**
+   * Makes the function.
+   *
+   * @param bounded whether the input ends, and each portfolio then reports its figures
+   */
+  public PortfolioFunction(List<Definition> definitions, boolean bounded) {
+    definitions.forEach(definition -> this.definitions.put(definition.name(), definition));
+    this.bounded = bounded;
+  }
+
+  @Override
+  public void open(OpenContext context) {
+    state =
+        getRuntimeContext()
+            .getState(
+                new ValueStateDescriptor<>(
+                    "portfolio", new PortfolioState.Format().typeInformation()));
+    checked = new HashSet<>();
+    unsound = new HashSet<>();
+    alerts = new Alerts(getRuntimeContext());
+    work = new WorkDone(getRuntimeContext());
+    MetricGroup metrics = getRuntimeContext().getMetricGroup().addGroup("streamfolio");
+    bars = metrics.counter("bars");
+    decisions = metrics.counter("decisions");
+    metrics.gauge("unsoundPortfolios", unsound::size);
+    metrics.gauge("updateMicros", () -> updateNanos / 1e3);
+  }
+
+  @Override
+  public void processElement(Bar bar, Context context, Collector<Event> out) throws IOException {
+    Definition definition = definitions.get(bar.portfolio());
+    if (definition == null) {
+      return; // A bar that was still open when its portfolio left the configuration.
+    }
+    PortfolioState portfolio = state.value();
+    if (portfolio == null) {
+      portfolio = new PortfolioState(definition);
+      if (bounded) {
+        context.timerService().registerEventTimeTimer(Long.MAX_VALUE);
+      }
+    } else if (checked.add(definition.name())) {
+      requireUnchanged(definition, portfolio.definition());
+    }
+    boolean wasSound = bounded || portfolio.metrics().status() == Status.OK;
+    long start = System.nanoTime();
+    portfolio.accept(
+        bar,
+        event -> {
+          if (!bar.history()) {
+            decisions.inc(event instanceof Event.Decided ? 1 : 0);
+            out.collect(event);
+          }
+        });
+    updateNanos = System.nanoTime() - start;
+    state.update(portfolio);
+    bars.inc();
+    work.add(1);
+    if (!bounded) {
+      watch(definition.name(), wasSound, portfolio.metrics(), out);
+    }
+  }
+
+  /** An endless job has no final figures in which a ruin or failure would show. */
+  private void watch(String name, boolean wasSound, Metrics metrics, Collector<Event> out) {
+    if (metrics.status() == Status.OK) {
+      return;
+    }
+    if (wasSound) {
+      out.collect(new Event.Finished(name, metrics));
+    }
+    if (unsound.add(name)) {
+      alerts.raise(
+          "portfolio '%s' has the status '%s'; do not trade it. A new name starts it afresh"
+              .formatted(name, metrics.status()));
+    }
+  }
+
+  private static void requireUnchanged(Definition now, Definition former) {
+    List<String> changes = now.changesFrom(former);
+    if (!changes.isEmpty()) {
+      throw new SuppressRestartsException(
+          new BadInputException(
+              "portfolio '%s' has state from another definition (%s); put that back, or give the portfolio a new name to start it afresh"
+                  .formatted(now.name(), String.join("; ", changes))));
+    }
+  }
+
+  @Override
+  public void onTimer(long time, OnTimerContext context, Collector<Event> out) throws IOException {
+    state.value().finish(out::collect);
+    state.clear();
+  }
+}
