@@ -22,6 +22,23 @@
       <version>${flink.version}</version>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>io.streamfolio</groupId>
+      <artifactId>streamfolio-avro</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-clients</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.21.6</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -10,10 +10,6 @@
   <artifactId>streamfolio-sandbox</artifactId>
   <description>A local Kafka broker and Flink cluster for demos and integration tests</description>
 
-  <properties>
-    <kafka.version>4.2.2</kafka.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.streamfolio</groupId>
@@ -72,6 +68,47 @@
       <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.streamfolio</groupId>
+      <artifactId>streamfolio-avro</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.streamfolio</groupId>
+      <artifactId>streamfolio-udfs</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-core-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-runtime</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.avro</groupId>
+      <artifactId>avro</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.snakeyaml</groupId>
+      <artifactId>snakeyaml-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.21.6</version>
+    </dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
     </dependency>
   </dependencies>
 

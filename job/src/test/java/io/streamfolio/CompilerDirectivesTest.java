@@ -1,6 +1,5 @@
 package io.streamfolio;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.importer.ClassFileImporter;

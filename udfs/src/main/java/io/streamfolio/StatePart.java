@@ -1,6 +1,5 @@
 package io.streamfolio;
 
-
 import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.DataOutput;

@@ -1,6 +1,5 @@
 package io.streamfolio;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
@@ -9,7 +8,7 @@ import static org.assertj.core.api.Assertions.fail;
 
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Metrics;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.accounting.Terms;
 import java.io.IOException;
@@ -24,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 
@@ -57,7 +57,7 @@ public final class FirstReleaseResults {
       double[][] bars,
       String grid,
       Terms terms,
-      Map<Option, String> lists,
+      Map<OptionKey<?>, String> lists,
       Map<Point, Expected> expected,
       Set<Point> leftOut) {
     /** Checks a point's results. One that was left out passes, and one of another grid fails. */
@@ -136,10 +136,10 @@ public final class FirstReleaseResults {
     return new Expected(Status.valueOf(row.get("status").toUpperCase(Locale.ROOT)), figures);
   }
 
-  private static Map<Option, String> listsIn(String text) {
-    Map<Option, String> lists = new EnumMap<>(Option.class);
+  private static Map<OptionKey<?>, String> listsIn(String text) {
+    Map<OptionKey<?>, String> lists = new TreeMap<>();
     for (String pair : text.split(" ", -1)) {
-      for (Option option : Option.values()) {
+      for (OptionKey<?> option : OptionKey.all()) {
         if (pair.startsWith(option.key() + "=")) {
           lists.put(option, pair.substring(pair.indexOf('=') + 1));
         }

@@ -1,6 +1,5 @@
 package io.streamfolio;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -24,8 +23,9 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 
 /**
- * Writes the fixture of {@link FirstReleaseResults}. Run it at commit 81cf5ab only, which is
- * release 0.1.0: later code would record its own results. Its argument is udfs/src/test/resources.
+ * Writes the fixture of {@link FirstReleaseResults}. Run it at commit 81cf5ab only, with that
+ * commit's names. It is release 0.1.0: later code would record its own results. Its argument is
+ * udfs/src/test/resources.
  */
 public final class FirstReleaseResultsGenerator {
   private static final int GRIDS_PER_MENU = 12;

@@ -1,6 +1,5 @@
 package io.streamfolio;
 
-
 import io.streamfolio.FirstReleaseResults.Case;
 import io.streamfolio.FirstReleaseResults.Point;
 import io.streamfolio.allocators.Spec;

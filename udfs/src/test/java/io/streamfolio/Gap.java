@@ -1,6 +1,5 @@
 package io.streamfolio;
 
-
 /** How far a number is from what was expected: absolute up to 1, and relative above. */
 public final class Gap {
   private Gap() {}

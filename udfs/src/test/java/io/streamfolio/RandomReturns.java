@@ -1,6 +1,5 @@
 package io.streamfolio;
 
-
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;

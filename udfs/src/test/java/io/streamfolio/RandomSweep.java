@@ -1,15 +1,14 @@
 package io.streamfolio;
 
-
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Sweep;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -54,9 +53,9 @@ public record RandomSweep(String market, Sweep sweep) {
   }
 
   private static RandomSweep of(String market, String grid, String options, String... lists) {
-    Map<Option, String> byOption = new EnumMap<>(Option.class);
+    Map<OptionKey<?>, String> byOption = new TreeMap<>();
     for (String list : lists) {
-      for (Option option : Option.values()) {
+      for (OptionKey<?> option : OptionKey.all()) {
         if (list.startsWith(option.key() + "=")) {
           byOption.put(option, list.substring(list.indexOf('=') + 1));
         }

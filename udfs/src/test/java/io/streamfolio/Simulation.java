@@ -1,6 +1,5 @@
 package io.streamfolio;
 
-
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Foresight;

@@ -1,6 +1,5 @@
 package io.streamfolio.benchmarks;
 
-
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;
 import io.streamfolio.allocators.Rule;

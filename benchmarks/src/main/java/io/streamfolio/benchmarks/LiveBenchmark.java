@@ -1,6 +1,5 @@
 package io.streamfolio.benchmarks;
 
-
 import io.streamfolio.sandbox.Broker;
 import io.streamfolio.sandbox.TemporaryFolder;
 import java.util.Arrays;

@@ -1,6 +1,5 @@
 package io.streamfolio.benchmarks;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.avro.Allocation;

@@ -1,6 +1,5 @@
 package io.streamfolio.benchmarks;
 
-
 import io.streamfolio.input.MarketData;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,5 @@
 package io.streamfolio.benchmarks;
 
-
 import io.streamfolio.allocators.Allocator;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Spec;

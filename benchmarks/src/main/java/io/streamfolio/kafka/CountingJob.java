@@ -1,13 +1,12 @@
 package io.streamfolio.kafka;
 
+import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.job.Endpoints;
 import io.streamfolio.live.job.LiveJob;
 import io.streamfolio.live.wire.BadTickException;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.TickDecoder;
-
-import io.streamfolio.avro.Tick;
 import io.streamfolio.operators.steps.BarWindows;
 import io.streamfolio.pipeline.engine.LocalFlink;
 import java.io.IOException;

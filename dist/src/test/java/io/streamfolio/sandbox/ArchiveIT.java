@@ -1,6 +1,5 @@
 package io.streamfolio.sandbox;
 
-
 import static io.streamfolio.sandbox.Samples.words;
 import static org.assertj.core.api.Assertions.assertThat;
 

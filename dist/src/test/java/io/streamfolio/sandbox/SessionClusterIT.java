@@ -1,6 +1,5 @@
 package io.streamfolio.sandbox;
 
-
 import static io.streamfolio.sandbox.Samples.assertSameResults;
 import static io.streamfolio.sandbox.Samples.command;
 import static io.streamfolio.sandbox.Samples.inProcess;

@@ -1,26 +1,25 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.accounting.Status;
+import io.streamfolio.accounting.Terms;
 import io.streamfolio.cli.console.Progress;
 import io.streamfolio.cli.options.MarketOptions;
 import io.streamfolio.cli.options.Request;
 import io.streamfolio.cli.options.RunFile;
 import io.streamfolio.cli.options.RunOptions;
-
-import io.streamfolio.accounting.Status;
-import io.streamfolio.accounting.Terms;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.pipeline.BacktestJob;
 import io.streamfolio.pipeline.Journal;
 import io.streamfolio.pipeline.Runner;
 import io.streamfolio.pipeline.Staging;
 import io.streamfolio.pipeline.engine.UserJars;
-import io.streamfolio.report.files.ComparisonTable;
-import io.streamfolio.report.html.HtmlReport;
-import io.streamfolio.report.files.MetricsFile;
 import io.streamfolio.report.Result;
-import io.streamfolio.report.files.ResultFolder;
 import io.streamfolio.report.RunInfo;
+import io.streamfolio.report.files.ComparisonTable;
+import io.streamfolio.report.files.MetricsFile;
+import io.streamfolio.report.files.ResultFolder;
 import io.streamfolio.report.files.SeriesFiles;
+import io.streamfolio.report.html.HtmlReport;
 import io.streamfolio.report.html.Track;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -93,7 +92,7 @@ final class BacktestCommand implements Callable<Integer> {
     List<Track> tracks = new ArrayList<>();
     try (SeriesFiles series = new SeriesFiles(folder, info, List.of())) {
       for (int i = 0; i < strategies.size(); i++) {
-        Track track = new Track(strategies.get(i), info);
+        Track track = new Track(strategies.get(i), terms, info);
         tracks.add(track);
         results.add(series.add(strategies.get(i), terms, journals.get(i)::replay, track::accept));
       }

@@ -1,6 +1,5 @@
 package io.streamfolio.cli;
 
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.logging.Level;

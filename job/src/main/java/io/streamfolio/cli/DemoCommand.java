@@ -1,7 +1,6 @@
 package io.streamfolio.cli;
 
 import io.streamfolio.cli.options.ShellCommand;
-
 import io.streamfolio.report.files.ResultFolder;
 import java.io.IOException;
 import java.io.PrintWriter;

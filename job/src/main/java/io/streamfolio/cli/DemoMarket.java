@@ -1,6 +1,5 @@
 package io.streamfolio.cli;
 
-
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;

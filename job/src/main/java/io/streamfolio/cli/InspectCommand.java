@@ -1,17 +1,16 @@
 package io.streamfolio.cli;
 
-import io.streamfolio.cli.options.MarketOptions;
-
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.accounting.Universe;
 import io.streamfolio.accounting.Values;
+import io.streamfolio.cli.options.MarketOptions;
+import io.streamfolio.input.MarketData;
 import io.streamfolio.input.audit.Coverage;
 import io.streamfolio.input.cell.Durations;
-import io.streamfolio.input.MarketData;
 import io.streamfolio.input.cell.Timeline;
 import io.streamfolio.numerics.Decimals;
 import io.streamfolio.report.files.Csv;
@@ -131,7 +130,7 @@ final class InspectCommand implements Callable<Integer> {
     writer.writeRecord(header);
     List<Coverage> coverage = market.coverage();
     long lead = market.values() == Values.PRICES ? 1 : 0;
-    Terms terms = Terms.DEFAULT.with(Option.VALUES, market.values().toString());
+    Terms terms = Terms.DEFAULT.with(OptionKey.VALUES, market.values().toString());
     Universe universe = new Universe(coverage.size(), terms);
     market.forEachBar(
         (time, bar) -> {

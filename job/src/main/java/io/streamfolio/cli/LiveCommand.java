@@ -1,12 +1,11 @@
 package io.streamfolio.cli;
 
-import io.streamfolio.cli.console.Interrupts;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.streamfolio.BadInputException;
-import io.streamfolio.live.run.ClusterRun;
+import io.streamfolio.cli.console.Interrupts;
 import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.run.ClusterRun;
 import io.streamfolio.live.run.LiveRun;
 import io.streamfolio.pipeline.engine.Cluster;
 import java.util.Optional;

@@ -1,6 +1,5 @@
 package io.streamfolio.cli;
 
-
 import io.streamfolio.BadInputException;
 import java.io.PrintWriter;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package io.streamfolio.cli;
 
-
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.pipeline.engine.UserJars;
 import java.util.ArrayList;

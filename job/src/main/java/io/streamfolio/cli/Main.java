@@ -1,11 +1,10 @@
 package io.streamfolio.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.streamfolio.cli.console.Failures;
 import io.streamfolio.cli.console.LogFile;
 import io.streamfolio.cli.console.StandardError;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.streamfolio.pipeline.engine.Cluster;
 import io.streamfolio.pipeline.engine.LocalFlink;
 import java.io.BufferedWriter;

@@ -1,10 +1,9 @@
 package io.streamfolio.cli;
 
-import io.streamfolio.cli.options.Flags;
-
 import io.streamfolio.BadInputException;
-import io.streamfolio.input.option.InputOption;
+import io.streamfolio.cli.options.Flags;
 import io.streamfolio.input.MarketData;
+import io.streamfolio.input.option.InputOption;
 import io.streamfolio.live.tools.Replay;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -1,22 +1,21 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.OptionKey;
+import io.streamfolio.accounting.Terms;
 import io.streamfolio.cli.options.MarketOptions;
 import io.streamfolio.cli.options.Placement;
 import io.streamfolio.cli.options.Request;
 import io.streamfolio.cli.options.ShellCommand;
-
-import io.streamfolio.BadInputException;
-import io.streamfolio.accounting.Option;
-import io.streamfolio.accounting.Terms;
 import io.streamfolio.input.MarketData;
 import io.streamfolio.numerics.Decimals;
+import io.streamfolio.pipeline.Runner;
+import io.streamfolio.pipeline.Workspace;
 import io.streamfolio.pipeline.engine.Cluster;
 import io.streamfolio.pipeline.engine.Engine;
 import io.streamfolio.pipeline.engine.LocalFlink;
-import io.streamfolio.pipeline.Runner;
-import io.streamfolio.pipeline.Workspace;
-import io.streamfolio.report.files.ResultFolder;
 import io.streamfolio.report.RunInfo;
+import io.streamfolio.report.files.ResultFolder;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -116,8 +115,8 @@ final class Run implements AutoCloseable {
       warn("all " + market.rows() + " rows go to --training, so none is scored");
     }
     return terms
-        .with(Option.VALUES, market.values().toString())
-        .with(Option.PERIODS_PER_YEAR, Decimals.format(market.periodsPerYear()));
+        .with(OptionKey.VALUES, market.values().toString())
+        .with(OptionKey.PERIODS_PER_YEAR, Decimals.format(market.periodsPerYear()));
   }
 
   /** Makes sure that the results can be written, before the work is done. */
@@ -181,7 +180,7 @@ final class Run implements AutoCloseable {
   /** A command line for this run's files, read in the same way. */
   String command(String name, List<String> strategies, Map<String, String> trading) {
     Map<String, String> options = request.inputOptions();
-    options.put(Option.VALUES.key(), market.values().toString());
+    options.put(OptionKey.VALUES.key(), market.values().toString());
     options.putAll(withoutDefaults(trading));
     return ShellCommand.of(
         name, new Request(request.files(), strategies, request.jars(), options, Map.of()));
@@ -210,7 +209,7 @@ final class Run implements AutoCloseable {
         market.rows(),
         terms.training(),
         Decimals.format(Math.rint(100 * market.periodsPerYear()) / 100),
-        terms.text(Option.ACCOUNTING));
+        terms.text(OptionKey.ACCOUNTING));
   }
 
   /** The trading options of these terms, by name. */

@@ -1,6 +1,5 @@
 package io.streamfolio.cli;
 
-
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 

@@ -1,6 +1,5 @@
 package io.streamfolio.cli;
 
-
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.Allocators;
 import io.streamfolio.allocators.Hindsight;

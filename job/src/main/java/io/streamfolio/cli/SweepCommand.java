@@ -1,14 +1,13 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.OptionKey;
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.allocators.Parameter;
 import io.streamfolio.cli.console.Progress;
 import io.streamfolio.cli.options.MarketOptions;
 import io.streamfolio.cli.options.Request;
 import io.streamfolio.cli.options.RunOptions;
-
-import io.streamfolio.BadInputException;
-import io.streamfolio.accounting.Option;
-import io.streamfolio.accounting.Terms;
-import io.streamfolio.allocators.Parameter;
 import io.streamfolio.pipeline.Runner;
 import io.streamfolio.pipeline.Staging;
 import io.streamfolio.pipeline.SweepJob;
@@ -22,10 +21,10 @@ import io.streamfolio.sweep.plan.Sweep;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -38,8 +37,7 @@ import picocli.CommandLine.Spec;
     name = "sweep",
     description = {
       "Backtest every point of a grid, and say how much of the winner is luck.",
-      "The options from --rebalance to --borrow-bps that take a number, but for --min-history and"
-          + " --stale-after, take a comma list or a range too."
+      "An option that can be swept takes a comma list or a range too."
     },
     abbreviateSynopsis = true,
     sortOptions = false)
@@ -79,9 +77,10 @@ final class SweepCommand implements Callable<Integer> {
                 top != null ? top : request.options().getOrDefault(Request.TOP, TOP.defaultValue()),
                 "--top"));
     Map<String, String> single = request.tradingOptions();
-    Map<Option, String> lists = new EnumMap<>(Option.class);
-    for (Option option : Option.values()) {
-      String values = option.sweepable() ? single.remove(option.key()) : null;
+    Map<OptionKey<?>, String> lists = new TreeMap<>();
+    for (OptionKey<?> option : OptionKey.all()) {
+      String values =
+          option.scope() == OptionKey.Scope.SWEEPABLE ? single.remove(option.key()) : null;
       if (values != null) {
         lists.put(option, values);
       }

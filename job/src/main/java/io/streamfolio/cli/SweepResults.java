@@ -1,30 +1,29 @@
 package io.streamfolio.cli;
 
-import io.streamfolio.cli.console.Progress;
-import io.streamfolio.cli.options.Request;
-import io.streamfolio.cli.options.RunFile;
-
 import static java.util.stream.Collectors.joining;
 
 import io.streamfolio.accounting.Event;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.cli.console.Progress;
+import io.streamfolio.cli.options.Request;
+import io.streamfolio.cli.options.RunFile;
 import io.streamfolio.input.cell.Durations;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.pipeline.Journal;
 import io.streamfolio.pipeline.SweepJob;
 import io.streamfolio.report.Background;
-import io.streamfolio.report.files.ComparisonTable;
-import io.streamfolio.report.html.HtmlReport;
-import io.streamfolio.report.files.MetricsFile;
-import io.streamfolio.report.html.RankedSweep;
 import io.streamfolio.report.Ranking;
 import io.streamfolio.report.Result;
-import io.streamfolio.report.files.ResultFolder;
 import io.streamfolio.report.RunInfo;
+import io.streamfolio.report.files.ComparisonTable;
+import io.streamfolio.report.files.MetricsFile;
+import io.streamfolio.report.files.ResultFolder;
 import io.streamfolio.report.files.SelectionFiles;
 import io.streamfolio.report.files.SeriesFiles;
+import io.streamfolio.report.html.HtmlReport;
+import io.streamfolio.report.html.RankedSweep;
 import io.streamfolio.report.html.SweepData;
 import io.streamfolio.report.html.Track;
 import io.streamfolio.selection.Verdict;
@@ -178,7 +177,8 @@ final class SweepResults {
         space.sweptOptions().stream()
             .map(option -> option.key() + " " + terms.text(option))
             .collect(joining(", "));
-    Track track = new Track(variant.isEmpty() ? strategy : strategy + " (" + variant + ")", info);
+    Track track =
+        new Track(variant.isEmpty() ? strategy : strategy + " (" + variant + ")", terms, info);
     tracks.add(track);
     return series.add(strategy, terms, journal::replay, observer.andThen(track::accept));
   }
@@ -207,10 +207,10 @@ final class SweepResults {
   private RankedSweep view(Verdict verdict) {
     Map<String, String> fixed = Run.trading(space.variants().get(0));
     space.sweptOptions().forEach(option -> fixed.remove(option.key()));
-    fixed.remove(Option.WALK_FORWARD.key());
+    fixed.remove(OptionKey.WALK_FORWARD.key());
     Map<String, String> live = new LinkedHashMap<>();
     live.put(InputOption.BAR.key(), Durations.format(run.market().step()));
-    live.put(Option.PERIODS_PER_YEAR.key(), sweep.terms().text(Option.PERIODS_PER_YEAR));
+    live.put(OptionKey.PERIODS_PER_YEAR.key(), sweep.terms().text(OptionKey.PERIODS_PER_YEAR));
     live.putAll(Run.withoutDefaults(fixed));
     return new RankedSweep(ranking, verdict, run.command("backtest", List.of(), fixed), live);
   }

@@ -1,6 +1,5 @@
 package io.streamfolio.cli;
 
-
 import io.streamfolio.BadInputException;
 import io.streamfolio.live.tools.Tail;
 import java.io.IOException;

@@ -1,6 +1,5 @@
 package io.streamfolio.cli;
 
-
 import static java.util.Objects.requireNonNullElse;
 
 import picocli.CommandLine.IVersionProvider;

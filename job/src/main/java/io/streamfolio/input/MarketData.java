@@ -1,5 +1,8 @@
 package io.streamfolio.input;
 
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Values;
+import io.streamfolio.avro.Tick;
 import io.streamfolio.input.audit.Audit;
 import io.streamfolio.input.audit.Coverage;
 import io.streamfolio.input.audit.Spacing;
@@ -16,10 +19,6 @@ import io.streamfolio.input.load.Store;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.option.ReadOptions;
-
-import io.streamfolio.BadInputException;
-import io.streamfolio.accounting.Values;
-import io.streamfolio.avro.Tick;
 import io.streamfolio.numerics.Decimals;
 import java.time.Duration;
 import java.util.Collections;
@@ -143,14 +142,14 @@ public final class MarketData implements AutoCloseable {
       throw new BadInputException(
           "%s gives %s with values, which makes no return. %s"
               .formatted(
-                  first.grid().name(),
+                  first.sheet().name(),
                   Findings.count(checked.spacing().rows(), width == null ? "row" : "bar"),
                   !loader.options.range.isOpen()
                       ? "Widen --from and --to."
                       : width != null ? "Choose a shorter --bar." : "Give more data."));
     }
     if (width == null && checked.isStaggered()) {
-      String problem = first.grid().name() + ": the instruments seldom have a time in common";
+      String problem = first.sheet().name() + ": the instruments seldom have a time in common";
       boolean oneTable = loader.parts.size() == 1 && !first.isLong();
       if (checked.timeline() == Timeline.INSTANTS && values == Values.PRICES && !oneTable) {
         throw new Bars.Unaligned(
@@ -192,7 +191,7 @@ public final class MarketData implements AutoCloseable {
     if (values != Values.PRICES) {
       throw new BadInputException(
           "%s needs prices, but %s holds %s. Give prices, or correct --values."
-              .formatted(user, loader.parts.get(0).grid().name(), values));
+              .formatted(user, loader.parts.get(0).sheet().name(), values));
     }
   }
 
@@ -283,7 +282,7 @@ public final class MarketData implements AutoCloseable {
     requirePrices("a stream of ticks");
     if (!timeline().dated()) {
       throw new BadInputException(
-          loader.parts.get(0).grid().name()
+          loader.parts.get(0).sheet().name()
               + " has no dates, which ticks need. Add a column of them.");
     }
     bars(bar).forEachTick(consumer);

@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline;
 
-
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.EventFormat;

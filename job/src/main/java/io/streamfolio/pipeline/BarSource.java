@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline;
 
-
 import io.streamfolio.operators.Bar;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;

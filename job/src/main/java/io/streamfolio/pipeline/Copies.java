@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline;
 
-
 import io.streamfolio.operators.Bar;
 import java.util.List;
 import org.apache.flink.api.common.functions.FlatMapFunction;

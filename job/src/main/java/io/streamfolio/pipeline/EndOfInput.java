@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline;
 
-
 import java.util.List;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.dag.Transformation;

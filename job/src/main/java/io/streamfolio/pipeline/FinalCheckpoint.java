@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline;
 
-
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.util.BitSet;

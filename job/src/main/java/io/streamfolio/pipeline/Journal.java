@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline;
 
-
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.accounting.Event;

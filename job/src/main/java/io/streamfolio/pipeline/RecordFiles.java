@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline;
 
-
 import io.streamfolio.operators.Codec;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;

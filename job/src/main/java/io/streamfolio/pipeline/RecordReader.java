@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline;
 
-
 import io.streamfolio.operators.Codec;
 import java.io.EOFException;
 import java.io.IOException;

@@ -1,8 +1,7 @@
 package io.streamfolio.pipeline;
 
-import io.streamfolio.pipeline.engine.Engine;
-
 import io.streamfolio.operators.WorkDone;
+import io.streamfolio.pipeline.engine.Engine;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;

@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline;
 
-
 import java.io.File;
 import java.io.IOException;
 import java.net.URI;

@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline;
 
-
 import io.streamfolio.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline;
 
-
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;

@@ -1,9 +1,8 @@
 package io.streamfolio.pipeline;
 
-
+import io.streamfolio.operators.EventFormat;
 import io.streamfolio.operators.steps.Batch;
 import io.streamfolio.operators.steps.BatchFunction;
-import io.streamfolio.operators.EventFormat;
 import io.streamfolio.operators.steps.OutcomeFormat;
 import io.streamfolio.operators.steps.ShardFunction;
 import io.streamfolio.operators.steps.WalkForwardFunction;

@@ -1,8 +1,7 @@
 package io.streamfolio.pipeline;
 
-import io.streamfolio.pipeline.engine.Engine;
-
 import io.streamfolio.BadInputException;
+import io.streamfolio.pipeline.engine.Engine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.UUID;

@@ -1,6 +1,5 @@
 package io.streamfolio.report;
 
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.CompletableFuture;

@@ -1,6 +1,5 @@
 package io.streamfolio.report;
 
-
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.Status;

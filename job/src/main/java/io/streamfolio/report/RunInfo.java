@@ -1,6 +1,5 @@
 package io.streamfolio.report;
 
-
 import java.util.List;
 import java.util.function.LongFunction;
 

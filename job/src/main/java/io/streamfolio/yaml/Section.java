@@ -1,8 +1,8 @@
 package io.streamfolio.yaml;
 
-
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Durations;
+import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,11 +25,13 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
  */
 public final class Section {
   private final String file;
+  private final String manual;
   private final String name;
   private final Node node;
   private final Map<String, NodeTuple> entries = new LinkedHashMap<>();
 
-  private Section(String file, String name, Node node) {
+  private Section(String file, String manual, String name, Node node) {
+    this.manual = manual;
     this.file = file;
     this.name = name;
     this.node = node;
@@ -44,7 +46,12 @@ public final class Section {
     }
   }
 
-  public static Section parse(String file, String text) {
+  /**
+   * The mapping that a file holds.
+   *
+   * @param manual the page that describes such a file
+   */
+  public static Section parse(String file, byte[] content, String manual) {
     LoadSettings settings =
         LoadSettings.builder()
             .setCodePointLimit(Integer.MAX_VALUE)
@@ -53,9 +60,9 @@ public final class Section {
     try {
       Node root =
           new Compose(settings)
-              .composeString(text)
-              .orElseThrow(() -> new BadInputException(file + " is empty; see docs/live.md"));
-      return new Section(file, "the configuration", root);
+              .composeInputStream(new ByteArrayInputStream(content))
+              .orElseThrow(() -> new BadInputException(file + " is empty; see " + manual));
+      return new Section(file, manual, "the configuration", root);
     } catch (MarkedYamlEngineException e) {
       // Not the cause, whose message shows the line itself.
       int line = e.getProblemMark().map(Mark::getLine).orElse(0) + 1;
@@ -63,7 +70,7 @@ public final class Section {
           "%s, line %d: not valid YAML (%s); put values that hold ':', ',' or '{' in quotes"
               .formatted(file, line, e.getProblem()));
     } catch (YamlEngineException e) {
-      throw new BadInputException(file + " is not YAML text; see docs/live.md");
+      throw new BadInputException(file + " is not YAML text; see " + manual);
     }
   }
 
@@ -92,11 +99,11 @@ public final class Section {
   }
 
   public Section section(String key) {
-    return new Section(file, "'" + key + "'", value(key));
+    return new Section(file, manual, "'" + key + "'", value(key));
   }
 
   public List<Section> sections(String key, String each) {
-    return items(key).stream().map(item -> new Section(file, each, item)).toList();
+    return items(key).stream().map(item -> new Section(file, manual, each, item)).toList();
   }
 
   public String text(String key) {
@@ -113,6 +120,18 @@ public final class Section {
     List<String> texts = new ArrayList<>();
     items(key).forEach(item -> texts.add(scalar(item, "each of '" + key + "'")));
     return texts;
+  }
+
+  /** Unlike {@link #texts}, these may be absent, none or empty. */
+  public List<String> values(String key) {
+    List<String> values = new ArrayList<>();
+    for (Node item : has(key) ? nodes(key) : List.<Node>of()) {
+      values.add(
+          item instanceof ScalarNode scalar
+              ? scalar.getValue()
+              : scalar(item, "each of '" + key + "'"));
+    }
+    return values;
   }
 
   public long millis(String key) {
@@ -157,14 +176,17 @@ public final class Section {
   private Node value(String key) {
     NodeTuple entry = entries.get(key);
     if (entry == null) {
-      throw refusal(node, name + " needs '" + key + "'; see docs/live.md");
+      throw refusal(node, name + " needs '" + key + "'; see " + manual);
     }
     return entry.getValueNode();
   }
 
+  private List<Node> nodes(String key) {
+    return value(key) instanceof SequenceNode sequence ? sequence.getValue() : List.of(value(key));
+  }
+
   private List<Node> items(String key) {
-    List<Node> items =
-        value(key) instanceof SequenceNode sequence ? sequence.getValue() : List.of(value(key));
+    List<Node> items = nodes(key);
     if (items.isEmpty()) {
       throw refusal(key, "'" + key + "' is empty; list at least one");
     }

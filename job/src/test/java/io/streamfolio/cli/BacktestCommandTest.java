@@ -1,6 +1,5 @@
 package io.streamfolio.cli;
 
-
 import static io.streamfolio.SharedTable.records;
 import static io.streamfolio.cli.Invocation.succeeding;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,7 +1,5 @@
 package io.streamfolio.cli;
 
-import io.streamfolio.cli.options.Request;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,8 +10,9 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.cli.options.Request;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.pipeline.engine.Profiles;
 import io.streamfolio.sweep.plan.Footprint;
@@ -24,10 +23,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.GlobalConfiguration;
@@ -158,9 +157,9 @@ class ManifestsTest {
     JsonNode deployment = read("sweep.yaml");
     SweepCommand command = (SweepCommand) command(deployment);
     Request request = Request.of(command.marketOptions, command.given, command.runOptions);
-    Map<Option, String> lists = new EnumMap<>(Option.class);
-    lists.put(Option.REBALANCE, request.tradingOptions().get("rebalance"));
-    lists.put(Option.COST_BPS, request.tradingOptions().get("cost-bps"));
+    Map<OptionKey<?>, String> lists = new TreeMap<>();
+    lists.put(OptionKey.REBALANCE, request.tradingOptions().get("rebalance"));
+    lists.put(OptionKey.COST_BPS, request.tradingOptions().get("cost-bps"));
     assertThat(request.tradingOptions()).hasSameSizeAs(lists);
     ParameterSpace space = new Sweep(request.strategies(), Terms.DEFAULT, lists, 100, 5000).space();
     space.check();

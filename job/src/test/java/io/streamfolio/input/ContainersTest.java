@@ -1,12 +1,11 @@
 package io.streamfolio.input;
 
-import io.streamfolio.input.load.Store;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.input.load.Store;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,12 +1,11 @@
 package io.streamfolio.input;
 
-import io.streamfolio.input.cell.Doubles;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.input.cell.Doubles;
 import io.streamfolio.numerics.Decimals;
 import java.io.IOException;
 import java.math.BigDecimal;

@@ -1,6 +1,5 @@
 package io.streamfolio.input;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.numerics.Decimals;

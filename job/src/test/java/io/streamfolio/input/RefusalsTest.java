@@ -1,10 +1,9 @@
 package io.streamfolio.input;
 
-import io.streamfolio.input.file.Bounds;
-
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.input.file.Bounds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,11 +1,10 @@
 package io.streamfolio.pipeline;
 
-import io.streamfolio.pipeline.engine.Engine;
-import io.streamfolio.pipeline.engine.LocalFlink;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.operators.Bar;
+import io.streamfolio.pipeline.engine.Engine;
+import io.streamfolio.pipeline.engine.LocalFlink;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,9 +1,8 @@
 package io.streamfolio.pipeline;
 
-import io.streamfolio.pipeline.engine.LocalFlink;
-
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.streamfolio.pipeline.engine.LocalFlink;
 import java.nio.file.Path;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 import org.junit.jupiter.api.Test;

@@ -1,16 +1,15 @@
 package io.streamfolio.pipeline;
 
-import io.streamfolio.pipeline.engine.Engine;
-import io.streamfolio.pipeline.engine.LocalFlink;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.RandomReturns;
 import io.streamfolio.Simulation;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.EventFormat;
 import io.streamfolio.operators.steps.OutcomeFormat;
+import io.streamfolio.pipeline.engine.Engine;
+import io.streamfolio.pipeline.engine.LocalFlink;
 import io.streamfolio.sweep.plan.Plan;
 import io.streamfolio.sweep.plan.Sweep;
 import io.streamfolio.sweep.run.Outcome;
@@ -74,7 +73,7 @@ class SweepRecoveryTest {
         new Sweep(
             List.of("r-ewrls:lambda=0.8..0.99/20,rank=1..3,window=30|60", "o-var:window=20|40"),
             Simulation.terms("training=60 walk-forward=100"),
-            Map.of(Option.REBALANCE, "7,20"),
+            Map.of(OptionKey.REBALANCE, "7,20"),
             5,
             ROWS);
     try (Workspace workspace = new Workspace(dir.toString(), engine)) {

@@ -1,6 +1,5 @@
 package io.streamfolio.sandbox;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.BadInputException;

@@ -1,6 +1,5 @@
 package io.streamfolio.sandbox;
 
-
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import com.fasterxml.jackson.core.JsonProcessingException;

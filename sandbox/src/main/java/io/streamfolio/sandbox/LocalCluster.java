@@ -1,6 +1,5 @@
 package io.streamfolio.sandbox;
 
-
 import io.streamfolio.pipeline.engine.LocalFlink;
 import io.streamfolio.pipeline.engine.Profiles;
 import java.io.IOException;

@@ -1,6 +1,5 @@
 package io.streamfolio.sandbox;
 
-
 import io.streamfolio.cli.Sandbox;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;

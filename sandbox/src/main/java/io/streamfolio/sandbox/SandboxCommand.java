@@ -1,6 +1,5 @@
 package io.streamfolio.sandbox;
 
-
 import io.streamfolio.BadInputException;
 import io.streamfolio.cli.console.Interrupts;
 import java.io.IOException;

@@ -1,6 +1,5 @@
 package io.streamfolio.sandbox;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.cli.Main;

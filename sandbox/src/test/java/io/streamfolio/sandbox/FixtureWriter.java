@@ -1,6 +1,5 @@
 package io.streamfolio.sandbox;
 
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,8 +9,8 @@ import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.avro.Tick;
-import io.streamfolio.live.job.Endpoints;
 import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.job.Endpoints;
 import io.streamfolio.live.job.LiveJob;
 import io.streamfolio.pipeline.engine.LocalFlink;
 import java.io.IOException;

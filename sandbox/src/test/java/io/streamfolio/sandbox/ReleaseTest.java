@@ -1,6 +1,5 @@
 package io.streamfolio.sandbox;
 
-
 import static io.streamfolio.sandbox.FixtureWriter.flinkPath;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,8 +12,8 @@ import de.siegmar.fastcsv.reader.NamedCsvRecord;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.avro.Tick;
-import io.streamfolio.live.job.Endpoints;
 import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.job.Endpoints;
 import io.streamfolio.live.job.LiveJob;
 import io.streamfolio.live.run.LiveRun;
 import java.io.IOException;

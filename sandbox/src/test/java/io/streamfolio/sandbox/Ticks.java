@@ -1,6 +1,5 @@
 package io.streamfolio.sandbox;
 
-
 import io.streamfolio.avro.Tick;
 import java.io.IOException;
 import java.nio.file.Files;

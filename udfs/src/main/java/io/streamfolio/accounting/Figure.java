@@ -1,6 +1,5 @@
 package io.streamfolio.accounting;
 
-
 import java.util.Locale;
 
 /** A figure of performance, in the order of the columns of {@code metrics.csv}. */

@@ -1,6 +1,5 @@
 package io.streamfolio.accounting;
 
-
 import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Spec;
 import java.io.DataInput;
@@ -31,13 +30,18 @@ public final class Foresight implements Policy {
     }
   }
 
+  /** Whether any of the rows is scored. If none is, there is nothing to foresee. */
+  public static boolean isPossible(Terms terms, List<Row> rows) {
+    return rows.size() > terms.training() + 1;
+  }
+
   /**
    * What each instrument earns between two resets of the weights: from trade to trade if holdings
    * drift, and over each row if they do not. One that could not be bought earns nothing.
    */
   private static double[][] holdingPeriods(Terms terms, List<Row> rows, int[] everHeld) {
     List<double[]> periods = new ArrayList<>();
-    int delay = (int) terms.number(Option.DELAY);
+    int delay = terms.get(OptionKey.DELAY);
     boolean[] bought = new boolean[everHeld.length];
     double[] period = new double[everHeld.length];
     for (int n = terms.training() + delay + 1; n < rows.size(); n++) {

@@ -1,6 +1,5 @@
 package io.streamfolio.accounting;
 
-
 import io.streamfolio.StatePart;
 import io.streamfolio.allocators.Allocator;
 import io.streamfolio.allocators.Spec;

@@ -1,9 +1,9 @@
 package io.streamfolio.accounting;
 
-
 import io.streamfolio.StatePart;
 import io.streamfolio.allocators.Limits;
 import io.streamfolio.numerics.ArrayIo;
+import io.streamfolio.numerics.Kernels;
 import io.streamfolio.numerics.Lanes;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -57,15 +57,15 @@ public final class Ledger {
     held = new Lanes(instruments, terms.size());
     card = new Scorecard(terms);
     drift = terms.get(0).drifts();
-    bands = terms.stream().mapToDouble(each -> each.number(Option.BAND)).toArray();
+    bands = terms.stream().mapToDouble(each -> each.get(OptionKey.BAND)).toArray();
     banded = Arrays.stream(bands).anyMatch(band -> band != 0);
     boolean anyFinanced = false;
     int anyDelayed = 0;
     for (int lane = 0; lane < terms.size(); lane++) {
       Terms each = terms.get(lane);
-      fees[lane] = each.number(Option.BORROW_BPS) * 1e-4 / each.periodsPerYear();
+      fees[lane] = each.get(OptionKey.BORROW_BPS) * 1e-4 / each.periodsPerYear();
       anyFinanced |= each.cashReturn() != 0 || fees[lane] != 0;
-      anyDelayed |= each.number(Option.DELAY) > 0 ? 1 << lane : 0;
+      anyDelayed |= each.get(OptionKey.DELAY) > 0 ? 1 << lane : 0;
       orders.add(new ArrayDeque<>(0));
     }
     financed = anyFinanced;
@@ -78,14 +78,6 @@ public final class Ledger {
       undrifted = null;
     }
     return held;
-  }
-
-  static boolean isFinite(double[] values) {
-    double zero = 0;
-    for (double value : values) {
-      zero += value * 0;
-    }
-    return zero == 0;
   }
 
   private Lanes gather(int lane, double[] target) {
@@ -103,7 +95,7 @@ public final class Ledger {
    */
   public boolean order(int lane, double[] target, Row row) {
     order(1 << lane, gather(lane, target), row);
-    return isFinite(target);
+    return Kernels.isFinite(target);
   }
 
   /** The same for all the lanes whose bits are set, each with the same lane of the targets. */
@@ -114,8 +106,8 @@ public final class Ledger {
     for (int left = lanes & card.open() & delayed; left != 0; left &= left - 1) {
       int lane = Integer.numberOfTrailingZeros(left);
       double[] target = targets.get(lane, new double[instruments]);
-      if (isFinite(target)) {
-        long delay = (long) terms.get(lane).number(Option.DELAY);
+      if (Kernels.isFinite(target)) {
+        long delay = terms.get(lane).get(OptionKey.DELAY);
         orders.get(lane).add(new Order(card.periods() + delay, target));
       } else {
         fail(lane);
@@ -157,7 +149,8 @@ public final class Ledger {
     for (int left = lanes; left != 0; left &= left - 1) {
       int lane = Integer.numberOfTrailingZeros(left);
       double turnover = turnovers[lane];
-      if (!Double.isFinite(turnover) && !isFinite(targets.get(lane, new double[instruments]))) {
+      if (!Double.isFinite(turnover)
+          && !Kernels.isFinite(targets.get(lane, new double[instruments]))) {
         fail(lane);
       } else if (staysPut(lane, turnover, row)) {
         card.trade(lane, 0);

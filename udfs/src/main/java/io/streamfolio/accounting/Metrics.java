@@ -1,7 +1,7 @@
 package io.streamfolio.accounting;
 
-
 import io.streamfolio.numerics.ArrayIo;
+import io.streamfolio.numerics.Simplex;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -11,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 /** A portfolio's performance so far. All figures are fractions, and an undefined one is NaN. */
 @SuppressWarnings("EnumOrdinal") // The arrays and the stored state are laid out by ordinal.
 public final class Metrics {
-  /** A return is rounded to about 1e-16, so a spread this small is no movement at all. */
-  static final double NO_MOVEMENT = 1e-15;
 
   private static final int FIGURES = Figure.values().length;
 
@@ -58,7 +56,7 @@ public final class Metrics {
     double m4 = tally[Tally.FOURTHS] / n;
     double mean = tally[Tally.SHIFT] + m1;
     double excess = mean - terms.cashReturn();
-    double variance = m2 - m1 * m1 < NO_MOVEMENT * NO_MOVEMENT ? 0 : m2 - m1 * m1;
+    double variance = m2 - m1 * m1 < Simplex.NO_MOVEMENT * Simplex.NO_MOVEMENT ? 0 : m2 - m1 * m1;
     double deviation = Math.sqrt(variance * n / (n - 1));
     set(Figure.ANNUAL_RETURN, year * mean);
     set(Figure.ANNUAL_VOLATILITY, Math.sqrt(year) * deviation);
@@ -77,7 +75,7 @@ public final class Metrics {
 
   /** A risk that is only rounding is none, so that no ratio is formed with it. */
   private static double unlessRounding(double risk) {
-    return risk < NO_MOVEMENT ? 0 : risk;
+    return risk < Simplex.NO_MOVEMENT ? 0 : risk;
   }
 
   private void set(Figure figure, double value) {

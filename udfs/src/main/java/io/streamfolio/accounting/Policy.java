@@ -1,6 +1,5 @@
 package io.streamfolio.accounting;
 
-
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

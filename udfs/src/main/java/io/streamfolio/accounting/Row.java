@@ -1,25 +1,16 @@
 package io.streamfolio.accounting;
 
-
 import io.streamfolio.allocators.UniverseChange;
+import io.streamfolio.market.MarketRow;
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One row of simple returns, and who may be held after it. Its arrays are never changed.
- *
- * @param number 0 for the start, which has no returns yet
- * @param returns one for each of the portfolio's instruments; 0 where there was no price
- * @param members the instruments that the allocator knows from here on; never empty
- * @param investable false if even those are stale, so that only cash can be held
- * @param change how the members differ from the previous row's, if they do
- */
+/** A {@link MarketRow} with its time, as allocators and ledgers take it. */
 @SuppressWarnings("ArrayRecordComponent")
 public record Row(
     long number,
@@ -27,18 +18,8 @@ public record Row(
     double[] returns,
     int[] members,
     boolean investable,
-    @Nullable UniverseChange change) {
-  /** The time of row 0 in a table of returns, which does not say when it began. */
-  public static final long NO_TIME = Long.MIN_VALUE;
-
-  /** Whether every instrument is a member, and may be held. */
-  public boolean mayHoldAll() {
-    return investable && members.length == returns.length;
-  }
-
-  boolean mayHold(int instrument) {
-    return investable && Arrays.binarySearch(members, instrument) >= 0;
-  }
+    @Nullable UniverseChange change)
+    implements MarketRow {
 
   public void write(DataOutput out) throws IOException {
     out.writeLong(number);

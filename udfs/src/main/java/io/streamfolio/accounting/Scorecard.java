@@ -1,6 +1,5 @@
 package io.streamfolio.accounting;
 
-
 import io.streamfolio.StatePart;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Lanes;
@@ -52,7 +51,7 @@ public final class Scorecard {
     int lanes = terms.size();
     tally = new Lanes(Tally.SIZE, lanes);
     scorer = lanes == 1 ? new Scorer() : Simd.choose(Scorer.class, Scorer::new);
-    costs = terms.stream().mapToDouble(each -> each.number(Option.COST_BPS) * 1e-4).toArray();
+    costs = terms.stream().mapToDouble(each -> each.get(OptionKey.COST_BPS) * 1e-4).toArray();
     closings = new Closing[lanes];
     drift = terms.get(0).drifts();
     open = (1 << lanes) - 1;

@@ -1,6 +1,5 @@
 package io.streamfolio.accounting;
 
-
 import java.util.Locale;
 
 /** How a portfolio stands. State stores the ordinal, so a new constant goes last. */

@@ -1,6 +1,5 @@
 package io.streamfolio.accounting;
 
-
 /**
  * The running sums kept for one portfolio, as positions in an array. State stores the array with
  * its size, so a new sum goes last, and keeps its opening value in older state.

@@ -1,48 +1,39 @@
 package io.streamfolio.accounting;
 
-
 import io.streamfolio.BadInputException;
 import io.streamfolio.allocators.Limits;
 import io.streamfolio.allocators.Setting;
+import io.streamfolio.mandate.Mandate;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A value for every {@link Option}: how a portfolio is fed, limited, traded and scored. */
-@SuppressWarnings("EnumOrdinal") // The arrays and the stored state are laid out by ordinal.
-public final class Terms implements Serializable {
+/** A value for every {@link OptionKey}: how a portfolio is fed, limited, traded and scored. */
+public final class Terms implements Mandate, Serializable {
   private static final long serialVersionUID = 1;
 
   public static final Terms DEFAULT =
       new Terms(
-          Arrays.stream(Option.values())
+          OptionKey.all().stream()
               .map(option -> option.parameter().defaultValue())
               .toArray(String[]::new));
 
   private final String[] texts;
-  private final double[] numbers;
+  private final transient Object[] parsed;
   private final transient Limits limits;
 
   private Terms(String[] texts) {
-    this(texts, Arrays.stream(texts).mapToDouble(Terms::parse).toArray());
+    this(
+        texts, OptionKey.all().stream().map(option -> option.parse(texts[option.index])).toArray());
   }
 
-  private Terms(String[] texts, double[] numbers) {
+  private Terms(String[] texts, Object[] parsed) {
     this.texts = texts;
-    this.numbers = numbers;
+    this.parsed = parsed;
     limits =
-        new Limits(
-            text(Option.LONG_ONLY).equals("true"),
-            number(Option.MAX_WEIGHT),
-            number(Option.MAX_GROSS));
-  }
-
-  private static double parse(String text) {
-    return Character.isLetter(text.charAt(0)) ? Double.POSITIVE_INFINITY : Double.parseDouble(text);
+        new Limits(get(OptionKey.LONG_ONLY), get(OptionKey.MAX_WEIGHT), get(OptionKey.MAX_GROSS));
   }
 
   /**
@@ -53,89 +44,101 @@ public final class Terms implements Serializable {
   public static Terms of(Map<String, String> options) {
     Terms terms = DEFAULT;
     for (Map.Entry<String, String> entry : options.entrySet()) {
-      terms = terms.with(option(entry.getKey()), entry.getValue());
+      terms = terms.with(OptionKey.named(entry.getKey()), entry.getValue());
     }
     return terms;
   }
 
-  private static Option option(String key) {
-    for (Option option : Option.values()) {
-      if (option.key().equals(key)) {
-        return option;
-      }
-    }
-    String known =
-        Arrays.stream(Option.values()).map(Option::key).collect(Collectors.joining(", "));
-    throw new BadInputException("unknown option '" + key + "'; choose from " + known);
+  public Terms with(OptionKey<?> option, String value) {
+    String[] newTexts = texts.clone();
+    Object[] newParsed = parsed.clone();
+    newTexts[option.index] = option.parameter().canonical(value, "--" + option.key());
+    newParsed[option.index] = option.parse(newTexts[option.index]);
+    return new Terms(newTexts, newParsed);
   }
 
   public Terms with(Option option, String value) {
-    int at = option.ordinal();
-    String[] changed = texts.clone();
-    changed[at] = option.parameter().canonical(value, "--" + option.key());
-    double[] parsed = numbers.clone();
-    parsed[at] = parse(changed[at]);
-    return new Terms(changed, parsed);
+    return with(option.declaration(), value);
+  }
+
+  @SuppressWarnings("unchecked") // The key itself parsed it.
+  public <T> T get(OptionKey<T> option) {
+    return (T) parsed[option.index];
+  }
+
+  public String text(OptionKey<?> option) {
+    return texts[option.index];
   }
 
   public String text(Option option) {
-    return texts[option.ordinal()];
+    return text(option.declaration());
   }
 
   /** A numeric option's value; infinite for {@code none}. */
   public double number(Option option) {
-    return numbers[option.ordinal()];
+    return OptionKey.number(text(option));
   }
 
   /** Every option by name, as {@link #of} takes them. */
   public Map<String, String> toMap() {
     Map<String, String> map = new LinkedHashMap<>();
-    for (Option option : Option.values()) {
+    for (OptionKey<?> option : OptionKey.all()) {
       map.put(option.key(), text(option));
     }
     return map;
   }
 
   public Values values() {
-    return Values.valueOf(text(Option.VALUES).toUpperCase(Locale.ROOT).replace('-', '_'));
+    return get(OptionKey.VALUES);
   }
 
   public int training() {
-    return (int) number(Option.TRAINING);
+    return get(OptionKey.TRAINING);
   }
 
   public int rebalance() {
-    return (int) number(Option.REBALANCE);
+    return get(OptionKey.REBALANCE);
   }
 
   public double periodsPerYear() {
-    return number(Option.PERIODS_PER_YEAR);
+    return get(OptionKey.PERIODS_PER_YEAR);
   }
 
   /** The interest on cash over one row. */
   public double cashReturn() {
-    return number(Option.CASH_RATE) / periodsPerYear();
+    return get(OptionKey.CASH_RATE) / periodsPerYear();
   }
 
   public boolean drifts() {
-    return text(Option.ACCOUNTING).equals("drift");
+    return text(OptionKey.ACCOUNTING).equals("drift");
   }
 
   public boolean decidesOn(long row) {
-    return row >= training() && (row - training()) % rebalance() == 0;
+    return rowsToDecision(row) == 0;
   }
 
+  /** How many rows after this one the next decision falls; 0 if on the row itself. */
+  public long rowsToDecision(long row) {
+    long ahead = training() - row;
+    return ahead >= 0 ? ahead : rebalance() == 1 ? 0 : Math.floorMod(ahead, rebalance());
+  }
+
+  @Override
+  public double volatilityPerRow() {
+    return get(OptionKey.TARGET_VOLATILITY) / Math.sqrt(periodsPerYear());
+  }
+
+  @Override
   public Limits limits() {
     return limits;
   }
 
   public boolean walksForward() {
-    return Double.isFinite(number(Option.WALK_FORWARD));
+    return Double.isFinite(get(OptionKey.WALK_FORWARD));
   }
 
   public Setting setting(int instruments) {
-    boolean logSignal = text(Option.LOG_SIGNAL).equals("true");
-    return new Setting(instruments, training(), rebalance(), logSignal, limits());
+    return new Setting(instruments, training(), rebalance(), get(OptionKey.LOG_SIGNAL), limits());
   }
 
   private Object readResolve() {

@@ -1,6 +1,5 @@
 package io.streamfolio.accounting;
 
-
 import java.util.Locale;
 
 /** What the numbers in a table are. */
@@ -10,6 +9,11 @@ public enum Values {
   PERCENT,
   LOG_RETURNS,
   RELATIVES;
+
+  /** The kind that {@link #toString} spells so. */
+  public static Values parse(String text) {
+    return valueOf(text.toUpperCase(Locale.ROOT).replace('-', '_'));
+  }
 
   /** The simple return that a value stands for; {@code previous} matters for prices only. */
   public double toReturn(double value, double previous) {

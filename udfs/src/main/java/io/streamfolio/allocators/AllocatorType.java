@@ -1,6 +1,5 @@
 package io.streamfolio.allocators;
 
-
 import java.util.List;
 import java.util.function.Function;
 

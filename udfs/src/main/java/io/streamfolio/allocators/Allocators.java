@@ -1,23 +1,6 @@
 package io.streamfolio.allocators;
 
-
 import io.streamfolio.BadInputException;
-import io.streamfolio.allocators.benchmark.BestConstantRebalanced;
-import io.streamfolio.allocators.benchmark.BestStock;
-import io.streamfolio.allocators.benchmark.BuyAndHold;
-import io.streamfolio.allocators.benchmark.Naive;
-import io.streamfolio.allocators.online.Anticor;
-import io.streamfolio.allocators.online.ConfidenceWeighted;
-import io.streamfolio.allocators.online.ExponentiatedGradient;
-import io.streamfolio.allocators.online.MovingAverageReversion;
-import io.streamfolio.allocators.online.OnlineNewtonStep;
-import io.streamfolio.allocators.online.PassiveAggressive;
-import io.streamfolio.allocators.rewrls.REwrls;
-import io.streamfolio.allocators.risk.HierarchicalRiskParity;
-import io.streamfolio.allocators.risk.LedoitWolf;
-import io.streamfolio.allocators.risk.RiskParity;
-import io.streamfolio.allocators.variance.OnlineVariance;
-import io.streamfolio.allocators.variance.SampleVariance;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
@@ -25,27 +8,19 @@ import java.util.stream.Collectors;
 
 /** Every allocator: the built-in ones, then those that jars on the class path offer. */
 public final class Allocators {
-  private static final List<AllocatorType> BUILT_IN =
-      List.of(
-          Naive.TYPE,
-          SampleVariance.MINIMUM_VARIANCE,
-          SampleVariance.MEAN_VARIANCE,
-          OnlineVariance.TYPE,
-          REwrls.TYPE,
-          ExponentiatedGradient.TYPE,
-          BuyAndHold.TYPE,
-          OnlineNewtonStep.TYPE,
-          PassiveAggressive.TYPE,
-          MovingAverageReversion.TYPE,
-          ConfidenceWeighted.TYPE,
-          Anticor.TYPE,
-          LedoitWolf.TYPE,
-          RiskParity.TYPE,
-          HierarchicalRiskParity.TYPE,
-          new BestStock(),
-          new BestConstantRebalanced());
+  private static final List<AllocatorType> BUILT_IN = builtIn();
 
   private Allocators() {}
+
+  /** Found by name, because the allocators use this package, and so it cannot use theirs. */
+  private static List<AllocatorType> builtIn() {
+    try {
+      Class<?> list = Class.forName("io.streamfolio.allocators.builtin.BuiltIn");
+      return List.of((AllocatorType[]) list.getMethod("types").invoke(null));
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("the build lacks its allocators", e);
+    }
+  }
 
   public static List<AllocatorType> all() {
     List<AllocatorType> types = new ArrayList<>(BUILT_IN);

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators;
 
-
 import io.streamfolio.BadInputException;
 import io.streamfolio.numerics.Decimals;
 import java.math.BigDecimal;

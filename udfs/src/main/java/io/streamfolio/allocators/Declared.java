@@ -1,6 +1,5 @@
 package io.streamfolio.allocators;
 
-
 import java.util.List;
 
 record Declared(String name, String summary, List<Parameter> parameters, Factory factory)

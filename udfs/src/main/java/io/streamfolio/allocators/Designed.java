@@ -1,6 +1,5 @@
 package io.streamfolio.allocators;
 
-
 import io.streamfolio.numerics.Lanes;
 import java.io.DataInput;
 import java.io.DataOutput;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators;
 
-
 import io.streamfolio.BadInputException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -65,6 +64,11 @@ public final class Grid {
 
   public AllocatorType type() {
     return type;
+  }
+
+  /** Whether its points are shown the future, and so run only once every row is known. */
+  public boolean usesHindsight() {
+    return type instanceof Hindsight;
   }
 
   public int size() {

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators;
 
-
 /**
  * A benchmark that is shown the future, so nobody could have traded it. Its weights are the same at
  * every decision. Results label it, and a live job refuses it.

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators;
 
-
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.StatePart;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators;
 
-
 /**
  * What an allocator knows about the portfolio it serves.
  *

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators;
 
-
 import io.streamfolio.BadInputException;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package io.streamfolio.allocators;
 
-
+import io.streamfolio.market.MemberChange;
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.util.function.IntToDoubleFunction;
 
 /** Instruments joining or leaving a portfolio between two rows. Indices are the new ones. */
-public final class UniverseChange {
+public final class UniverseChange implements MemberChange {
   private final int[] origins;
   private final double[][] histories;
 
@@ -24,7 +24,7 @@ public final class UniverseChange {
     this.histories = histories.clone();
   }
 
-  /** The number of instruments after the change. */
+  @Override
   public int instruments() {
     return origins.length;
   }
@@ -75,12 +75,10 @@ public final class UniverseChange {
   }
 
   /**
-   * Re-indexes a past row of returns. Before its known history a joiner gets the former members'
-   * mean, because zeros would make it look free of risk.
-   *
-   * @param age 0 for the last row observed
-   * @param logs whether the row holds log returns
+   * Before its known history a joiner gets the former members' mean, because zeros would make it
+   * look free of risk.
    */
+  @Override
   public double[] row(double[] former, int age, boolean logs) {
     double sum = 0;
     for (double value : former) {

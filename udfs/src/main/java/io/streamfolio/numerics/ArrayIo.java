@@ -1,6 +1,5 @@
 package io.streamfolio.numerics;
 
-
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -1,6 +1,5 @@
 package io.streamfolio.numerics;
 
-
 import java.math.BigDecimal;
 import java.util.OptionalDouble;
 

@@ -1,6 +1,5 @@
 package io.streamfolio.numerics;
 
-
 import java.util.Arrays;
 
 /**
@@ -84,7 +83,8 @@ public class Kernels {
    * y = Ax for the leading n × n block of a symmetric matrix. It reads little more than the lower
    * triangle, so twice as large a matrix stays in the cache.
    */
-  public final void multiplySymmetric(double[][] a, int n, double[] x, double[] y, double[] scratch) {
+  public final void multiplySymmetric(
+      double[][] a, int n, double[] x, double[] y, double[] scratch) {
     Arrays.fill(y, 0, n, 0);
     for (int first = 0; first < n; first += PARTS) {
       band(a, first, Math.min(first + PARTS, n), x, y, scratch);
@@ -98,5 +98,13 @@ public class Kernels {
       out[k] = dot(a[k], x, first);
       axpy(x[k], a[k], y, end);
     }
+  }
+
+  public static boolean isFinite(double[] values) {
+    double zero = 0;
+    for (double value : values) {
+      zero += value * 0;
+    }
+    return zero == 0;
   }
 }

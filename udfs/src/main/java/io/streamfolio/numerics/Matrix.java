@@ -1,6 +1,5 @@
 package io.streamfolio.numerics;
 
-
 import static io.streamfolio.numerics.Lanes.LEAD;
 
 import java.util.Arrays;

@@ -1,6 +1,5 @@
 package io.streamfolio.numerics;
 
-
 /** Euclidean projections onto a box with a fixed sum. They allocate nothing. */
 public final class Projection {
   private Projection() {}

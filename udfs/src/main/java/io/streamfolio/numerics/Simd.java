@@ -1,6 +1,5 @@
 package io.streamfolio.numerics;
 
-
 import java.lang.reflect.Constructor;
 import java.util.function.Supplier;
 

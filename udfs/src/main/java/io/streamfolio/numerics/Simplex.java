@@ -1,6 +1,5 @@
 package io.streamfolio.numerics;
 
-
 import java.util.Arrays;
 
 /** Steps that the allocators with long-only, fully invested weights share. */

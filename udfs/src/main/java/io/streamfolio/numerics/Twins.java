@@ -1,6 +1,5 @@
 package io.streamfolio.numerics;
 
-
 /** Instruments with identical returns, which a solver may tell apart but a target must not. */
 @FunctionalInterface
 public interface Twins {

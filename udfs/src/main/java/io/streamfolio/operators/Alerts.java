@@ -1,6 +1,5 @@
 package io.streamfolio.operators;
 
-
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.accumulators.Accumulator;

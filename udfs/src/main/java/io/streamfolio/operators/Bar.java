@@ -1,6 +1,5 @@
 package io.streamfolio.operators;
 
-
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;

@@ -1,16 +1,12 @@
 package io.streamfolio.operators;
 
-
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.io.Serializable;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 
-/**
- * How one type is written, between operators and in state. An implementation is a public class
- * without fields, whose name savepoints record: it must never be renamed.
- */
+/** How one type is written between operators. One that is kept in state is a {@link StateCodec}. */
 public interface Codec<T> extends Serializable {
   Class<T> type();
 

@@ -1,10 +1,11 @@
 package io.streamfolio.operators;
 
-
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.StatePart;
 import java.io.IOException;
+import java.util.Map;
+import java.util.ServiceLoader;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -13,8 +14,19 @@ import org.apache.flink.core.memory.DataOutputView;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.jspecify.annotations.Nullable;
 
-/** Records in a checkpoint which {@link Codec} wrote a state, and at which version. */
+/**
+ * Records in a checkpoint which {@link StateCodec} wrote a state, and at which version. Flink
+ * stores this class's own name, so it must never move.
+ */
 public final class CodecSnapshot<T> implements TypeSerializerSnapshot<T> {
+  /** Release 0.1.0 recorded class names in place of ids. */
+  private static final Map<String, String> FORMER_NAMES =
+      Map.of(
+          "io.streamfolio.operators.PartialBar$Format", "partial-bar",
+          "io.streamfolio.operators.PortfolioState$Format", "portfolio",
+          "io.streamfolio.kafka.MarketTime$Format", "market-time",
+          "io.streamfolio.kafka.Roster$Format", "roster");
+
   private @Nullable Codec<T> codec;
   private int version;
 
@@ -28,12 +40,15 @@ public final class CodecSnapshot<T> implements TypeSerializerSnapshot<T> {
 
   @Override
   public int getCurrentVersion() {
-    return 1;
+    return 2;
   }
 
   @Override
   public void writeSnapshot(DataOutputView out) throws IOException {
-    out.writeUTF(requireNonNull(codec).getClass().getName());
+    if (!(codec instanceof StateCodec<T> stored)) {
+      throw new IllegalStateException(codec + " is kept in state, and so must be a StateCodec");
+    }
+    out.writeUTF(stored.id());
     out.writeInt(version);
   }
 
@@ -45,19 +60,22 @@ public final class CodecSnapshot<T> implements TypeSerializerSnapshot<T> {
     }
     String name = in.readUTF();
     version = in.readInt();
-    try {
-      @SuppressWarnings("unchecked") // The name was written from a Codec<T>.
-      Codec<T> found =
-          Class.forName(name, true, loader).asSubclass(Codec.class).getConstructor().newInstance();
-      codec = found;
-    } catch (ReflectiveOperationException e) {
-      throw fromNewerRelease("unknown format " + name);
-    }
+    codec = find(FORMER_NAMES.getOrDefault(name, name), loader);
     if (version > codec.version()) {
       throw fromNewerRelease(
           "%s version %d; this release reads up to %d"
               .formatted(codec.type().getSimpleName(), version, codec.version()));
     }
+  }
+
+  @SuppressWarnings("unchecked") // The id was written from a StateCodec<T>.
+  private Codec<T> find(String id, ClassLoader loader) {
+    for (StateCodec<?> known : ServiceLoader.load(StateCodec.class, loader)) {
+      if (known.id().equals(id)) {
+        return (Codec<T>) known;
+      }
+    }
+    throw fromNewerRelease("unknown format " + id);
   }
 
   private static SuppressRestartsException fromNewerRelease(String detail) {

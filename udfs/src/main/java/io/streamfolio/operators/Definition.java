@@ -1,11 +1,9 @@
 package io.streamfolio.operators;
 
-
 import io.streamfolio.accounting.Learner;
 import io.streamfolio.accounting.Policy;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Grid;
-import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Spec;
 import io.streamfolio.sweep.plan.Footprint;
 import io.streamfolio.sweep.plan.ParameterSpace;
@@ -43,7 +41,7 @@ public record Definition(String name, List<String> instruments, String strategy,
 
   /** Whether the strategy needs the future, and so cannot run live. */
   public boolean isHindsight() {
-    return Grid.parse(strategy).spec(0).type() instanceof Hindsight;
+    return Grid.parse(strategy).usesHindsight();
   }
 
   /**

@@ -1,6 +1,5 @@
 package io.streamfolio.operators;
 
-
 import io.streamfolio.accounting.Event;
 import java.io.DataInput;
 import java.io.DataOutput;

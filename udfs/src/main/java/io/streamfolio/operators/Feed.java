@@ -1,6 +1,5 @@
 package io.streamfolio.operators;
 
-
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,6 +1,5 @@
 package io.streamfolio.operators;
 
-
 import java.util.Map;
 import org.apache.flink.api.common.accumulators.LongCounter;
 import org.apache.flink.api.common.functions.RuntimeContext;

@@ -1,6 +1,5 @@
 package io.streamfolio.selection;
 
-
 import org.hipparchus.special.Erf;
 
 /** The deflated Sharpe ratio of Bailey and López de Prado. */

@@ -1,6 +1,5 @@
 package io.streamfolio.selection;
 
-
 /**
  * How the trial that was best on one half of the blocks did on the other half.
  *

@@ -1,6 +1,5 @@
 package io.streamfolio.selection;
 
-
 /**
  * The moments of a few trials over any set of blocks, each one addition away: one table covers the
  * subsets of the early eight blocks, and another those of the late eight.

@@ -1,6 +1,5 @@
 package io.streamfolio.selection;
 
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

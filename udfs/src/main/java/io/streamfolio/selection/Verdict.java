@@ -1,6 +1,5 @@
 package io.streamfolio.selection;
 
-
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Metrics;
 import java.util.List;

@@ -1,5 +1,6 @@
 /**
- * Many backtests at once, free of Flink. {@code plan} decides what they share and how they are cut
- * up, {@code run} runs them, and {@code walkforward} follows the best of them. All are internal.
+ * Many backtests at once, free of Flink. Its sub-packages hold all the code.
+ *
+ * <p>It may use nothing.
  */
 package io.streamfolio.sweep;

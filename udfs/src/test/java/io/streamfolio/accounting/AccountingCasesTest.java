@@ -1,6 +1,5 @@
 package io.streamfolio.accounting;
 
-
 import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;

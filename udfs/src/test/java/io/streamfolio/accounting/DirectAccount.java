@@ -1,6 +1,5 @@
 package io.streamfolio.accounting;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;

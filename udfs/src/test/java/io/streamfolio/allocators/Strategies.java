@@ -1,6 +1,5 @@
 package io.streamfolio.allocators;
 
-
 import java.util.ArrayList;
 import java.util.List;
 

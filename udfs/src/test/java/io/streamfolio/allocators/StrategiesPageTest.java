@@ -1,6 +1,5 @@
 package io.streamfolio.allocators;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;

@@ -1,6 +1,5 @@
 package io.streamfolio.selection;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.SplittableRandom;

@@ -1,6 +1,5 @@
 package io.streamfolio.sweep;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.Gap;

@@ -1,6 +1,5 @@
 package io.streamfolio.sweep;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,7 +10,7 @@ import io.streamfolio.RandomReturns;
 import io.streamfolio.Simulation;
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Metrics;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.Allocators;
@@ -42,7 +41,7 @@ class SweepTest {
   }
 
   private static Sweep sweep(
-      List<String> grids, String options, Map<Option, String> lists, double[][] rows) {
+      List<String> grids, String options, Map<OptionKey<?>, String> lists, double[][] rows) {
     return new Sweep(
         grids,
         Simulation.terms("training=25 min-history=8 stale-after=4 " + options),
@@ -64,7 +63,11 @@ class SweepTest {
     double[][] rows = market(6);
     Swept swept =
         Swept.of(
-            sweep(grids, options, Map.of(Option.REBALANCE, "5,12", Option.COST_BPS, "0,20"), rows),
+            sweep(
+                grids,
+                options,
+                Map.of(OptionKey.REBALANCE, "5,12", OptionKey.COST_BPS, "0,20"),
+                rows),
             rows);
     assertThat(swept.outcomes()).hasSize((216 + 4 + Allocators.all().size()) * 4);
     swept
@@ -106,7 +109,7 @@ class SweepTest {
         sweep(
             List.of(REWRLS, "eg:eta=0..1/5"),
             "walk-forward=30 delay=1",
-            Map.of(Option.REBALANCE, "3,10"),
+            Map.of(OptionKey.REBALANCE, "3,10"),
             rows);
     Swept plain = Swept.of(sweep, rows);
     Swept restored = Swept.of(sweep, rows, 7, 1, true);
@@ -149,7 +152,7 @@ class SweepTest {
     rows[90][0] = 1e200;
     List<String> grids = List.of("r-ewrls:lambda=0.8|0.9", "naive");
     Swept swept =
-        Swept.of(sweep(grids, "training=100", Map.of(Option.COST_BPS, "0,10000"), rows), rows);
+        Swept.of(sweep(grids, "training=100", Map.of(OptionKey.COST_BPS, "0,10000"), rows), rows);
     assertThat(swept.outcomes().values())
         .extracting(outcome -> outcome.metrics().status())
         .containsExactly(
@@ -158,7 +161,7 @@ class SweepTest {
 
   @Test
   void aSweepTooLargeForTheHeapIsRefusedWithTheRemedy() {
-    Map<Option, String> intervals = Map.of(Option.REBALANCE, "50,150,250");
+    Map<OptionKey<?>, String> intervals = Map.of(OptionKey.REBALANCE, "50,150,250");
     ParameterSpace large =
         new Sweep(
                 List.of("r-ewrls:lambda=0.75..0.999/2000,rank=1..25"),

@@ -1,6 +1,5 @@
 package io.streamfolio.sweep;
 
-
 import io.streamfolio.Simulation;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Row;

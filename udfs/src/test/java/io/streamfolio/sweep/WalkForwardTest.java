@@ -1,6 +1,5 @@
 package io.streamfolio.sweep;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -8,7 +7,7 @@ import io.streamfolio.RandomReturns;
 import io.streamfolio.Simulation;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Figure;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Portfolio;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Terms;
@@ -43,7 +42,7 @@ class WalkForwardTest {
   @Test
   void holdsTheBestOfTheLastWholePeriodsAndPaysForEachSwitch() throws IOException {
     double[][] rows = RandomReturns.of(1, 140, 4);
-    Terms terms = TERMS.with(Option.ACCOUNTING, "constant");
+    Terms terms = TERMS.with(OptionKey.ACCOUNTING, "constant");
     Swept swept = walk(GRID, terms, rows);
     List<Simulation> candidates =
         IntStream.range(0, 30)
@@ -136,7 +135,8 @@ class WalkForwardTest {
       live = new Portfolio("live", 4, new WalkForward(endless), TERMS);
       live.read(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
     }
-    Sweep wider = new Sweep(List.of(GRID), TERMS, Map.of(Option.REBALANCE, "3,5"), 4, rows.length);
+    Sweep wider =
+        new Sweep(List.of(GRID), TERMS, Map.of(OptionKey.REBALANCE, "3,5"), 4, rows.length);
     List<Event.Decided> expected = Swept.of(wider, rows).picks(1);
     List<Event.Decided> actual =
         events.stream()

@@ -1,6 +1,5 @@
 package io.streamfolio.accounting;
 
-
 import static io.streamfolio.accounting.Tally.CARRY;
 import static io.streamfolio.accounting.Tally.CUBES;
 import static io.streamfolio.accounting.Tally.DOWNSIDE;

@@ -1,6 +1,5 @@
 package io.streamfolio.numerics;
 
-
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 

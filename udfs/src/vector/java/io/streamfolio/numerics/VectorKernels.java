@@ -1,6 +1,5 @@
 package io.streamfolio.numerics;
 
-
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;

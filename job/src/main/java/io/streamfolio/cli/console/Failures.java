@@ -1,6 +1,5 @@
 package io.streamfolio.cli.console;
 
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.streamfolio.BadInputException;

@@ -1,6 +1,5 @@
 package io.streamfolio.cli.console;
 
-
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;

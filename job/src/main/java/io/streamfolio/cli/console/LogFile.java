@@ -1,6 +1,5 @@
 package io.streamfolio.cli.console;
 
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

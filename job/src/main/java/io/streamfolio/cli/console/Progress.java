@@ -1,6 +1,5 @@
 package io.streamfolio.cli.console;
 
-
 import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,6 +1,5 @@
 package io.streamfolio.cli.console;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.FileDescriptor;

@@ -1,6 +1,5 @@
 package io.streamfolio.cli.options;
 
-
 import java.util.LinkedHashMap;
 import java.util.Map;
 import picocli.CommandLine.Model.CommandSpec;

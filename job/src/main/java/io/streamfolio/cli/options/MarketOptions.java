@@ -1,9 +1,8 @@
 package io.streamfolio.cli.options;
 
-
 import io.streamfolio.BadInputException;
-import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.MarketData;
+import io.streamfolio.input.option.InputOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package io.streamfolio.cli.options;
 
-
 /** The options that say where a run happens. None changes a result, so run.yaml leaves them out. */
 public enum Placement {
   OUT("out", "DIR", "Where the results go (default: results)"),

@@ -1,12 +1,10 @@
 package io.streamfolio.cli.options;
 
-
 import io.streamfolio.BadInputException;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.allocators.Parameter;
 import io.streamfolio.input.option.InputOption;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,10 +24,8 @@ public record Request(
     Map<String, String> options,
     Map<String, String> hashes) {
   /** The portfolio's options that reading the market does not settle. */
-  public static final List<Option> TRADING =
-      Arrays.stream(Option.values())
-          .filter(o -> o != Option.VALUES && o != Option.PERIODS_PER_YEAR)
-          .toList();
+  public static final List<OptionKey<?>> TRADING =
+      OptionKey.all().stream().filter(option -> option.scope() != OptionKey.Scope.INPUT).toList();
 
   public static final String TOP = "top";
 
@@ -70,7 +66,7 @@ public record Request(
   }
 
   public Map<String, String> tradingOptions() {
-    return only(TRADING.stream().map(Option::key).toList());
+    return only(TRADING.stream().map(OptionKey::key).toList());
   }
 
   private Map<String, String> only(List<String> keys) {

@@ -1,7 +1,6 @@
 package io.streamfolio.cli.options;
 
-
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.allocators.Parameter;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,15 +28,20 @@ public final class RunOptions {
 
   @Spec
   void declare(CommandSpec spec) {
-    for (Option option : Request.TRADING) {
+    for (OptionKey<?> option : Request.TRADING) {
       Parameter parameter = option.parameter();
       String fallback = parameter.defaultValue();
       if (fallback.equals("false")) {
         flags.addSwitch(spec, option.key(), parameter.meaning());
       } else {
-        String label = option == Option.ACCOUNTING ? "drift|constant" : "N";
+        String label =
+            parameter.range().contains("number") ? "N" : parameter.range().replace(" or ", "|");
+        String swept = option.scope() == OptionKey.Scope.SWEEPABLE ? "; can be swept" : "";
         flags.addValued(
-            spec, option.key(), label, parameter.meaning() + " (default: " + fallback + ")");
+            spec,
+            option.key(),
+            label,
+            parameter.meaning() + " (default: " + fallback + swept + ")");
       }
     }
     for (Placement option : Placement.values()) {

@@ -1,6 +1,5 @@
 package io.streamfolio.cli.options;
 
-
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;

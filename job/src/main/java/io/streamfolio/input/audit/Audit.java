@@ -1,10 +1,9 @@
 package io.streamfolio.input.audit;
 
+import io.streamfolio.accounting.Values;
 import io.streamfolio.input.cell.Timeline;
 import io.streamfolio.input.load.BarConsumer;
 import io.streamfolio.input.option.Findings;
-
-import io.streamfolio.accounting.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,6 +1,5 @@
 package io.streamfolio.input.audit;
 
-
 import java.util.List;
 
 /**

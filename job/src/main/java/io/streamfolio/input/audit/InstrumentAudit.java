@@ -1,9 +1,8 @@
 package io.streamfolio.input.audit;
 
+import io.streamfolio.accounting.Values;
 import io.streamfolio.input.cell.Timeline;
 import io.streamfolio.input.option.Findings;
-
-import io.streamfolio.accounting.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -2,7 +2,6 @@ package io.streamfolio.input.audit;
 
 import io.streamfolio.input.cell.Timeline;
 import io.streamfolio.input.option.Findings;
-
 import java.util.Arrays;
 
 /** How far apart rows are, and so how many make a year. Its memory is fixed. */

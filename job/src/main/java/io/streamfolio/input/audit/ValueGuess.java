@@ -1,13 +1,12 @@
 package io.streamfolio.input.audit;
 
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Values;
 import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.load.Entry;
 import io.streamfolio.input.load.Loader;
 import io.streamfolio.input.load.NumberReader;
 import io.streamfolio.input.load.Part;
-
-import io.streamfolio.BadInputException;
-import io.streamfolio.accounting.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -136,7 +135,7 @@ public final class ValueGuess {
       throw new BadInputException(
           ("%s: the numbers (from %s to %s) leave doubt about what they are. Give --values prices,"
                   + " returns (0.01 is 1%%), percent (1 is 1%%), log-returns or relatives (1.01).")
-              .formatted(loader.parts.get(0).grid().name(), all.lowest, all.highest));
+              .formatted(loader.parts.get(0).sheet().name(), all.lowest, all.highest));
     }
     loader.findings.note(
         "the values are read as "

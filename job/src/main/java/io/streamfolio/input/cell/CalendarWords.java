@@ -1,6 +1,5 @@
 package io.streamfolio.input.cell;
 
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package io.streamfolio.input.cell;
 
-
 import java.util.Arrays;
 
 /** One row's trimmed cells in one buffer, so that reading a cell allocates nothing. */

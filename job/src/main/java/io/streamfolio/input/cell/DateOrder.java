@@ -1,6 +1,5 @@
 package io.streamfolio.input.cell;
 
-
 import java.util.Locale;
 
 /** Which part of a date such as 01/02/03 comes first. */

@@ -1,6 +1,5 @@
 package io.streamfolio.input.cell;
 
-
 /**
  * Reads plain decimal numbers from characters, with the same bits as {@link Double#parseDouble}.
  */

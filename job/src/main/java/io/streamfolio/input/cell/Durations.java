@@ -1,6 +1,5 @@
 package io.streamfolio.input.cell;
 
-
 import io.streamfolio.BadInputException;
 import java.time.Duration;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.streamfolio.input.cell;
 
-
 import java.text.Normalizer;
 import java.util.Currency;
 import java.util.Set;

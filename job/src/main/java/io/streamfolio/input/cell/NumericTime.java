@@ -1,6 +1,5 @@
 package io.streamfolio.input.cell;
 
-
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Locale;

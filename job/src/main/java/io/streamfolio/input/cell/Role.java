@@ -1,6 +1,5 @@
 package io.streamfolio.input.cell;
 
-
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.Locale;

@@ -1,6 +1,5 @@
 package io.streamfolio.input.cell;
 
-
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.Month;

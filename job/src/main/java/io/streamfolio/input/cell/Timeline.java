@@ -1,6 +1,5 @@
 package io.streamfolio.input.cell;
 
-
 import io.streamfolio.accounting.Row;
 import java.time.Instant;
 import java.time.LocalDate;

@@ -1,8 +1,7 @@
 package io.streamfolio.input.file;
 
-import io.streamfolio.input.cell.Cells;
-
 import io.streamfolio.BadInputException;
+import io.streamfolio.input.cell.Cells;
 import java.io.EOFException;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -26,6 +25,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The records of an Avro container file, below a row of their fields' names. */
 final class AvroRows implements Rows {
+  static final FileFormat FORMAT =
+      new FileFormat(
+          "record",
+          List.of(".avro"),
+          start -> start.startsWith("Obj\001"),
+          false,
+          (source, options, findings) ->
+              List.of(new Sheet(source, "", Sheet.NO_DELIMITER, () -> new AvroRows(source))));
+
   private final Source source;
   private final DataFileReader<GenericRecord> reader;
   private final Cells cells = new Cells();
@@ -39,10 +47,6 @@ final class AvroRows implements Rows {
       // Avro allocates whatever length damaged bytes state.
       throw Source.unreadable(source.name(), e);
     }
-  }
-
-  static Sheet grid(Source source) {
-    return new Sheet(source, "", Sheet.NO_DELIMITER, () -> new AvroRows(source));
   }
 
   @Override

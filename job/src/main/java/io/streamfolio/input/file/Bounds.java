@@ -1,6 +1,5 @@
 package io.streamfolio.input.file;
 
-
 import io.streamfolio.BadInputException;
 
 /** The most that is read. Each bound is far above real use, and keeps a wrong file from hanging. */

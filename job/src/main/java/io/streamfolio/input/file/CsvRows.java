@@ -1,23 +1,32 @@
 package io.streamfolio.input.file;
 
-import io.streamfolio.input.cell.Cells;
-
 import de.siegmar.fastcsv.reader.CsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import de.siegmar.fastcsv.reader.RecordType;
 import io.streamfolio.BadInputException;
+import io.streamfolio.input.cell.Cells;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PushbackReader;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of delimited text. */
 final class CsvRows extends CsvCallbackHandler<Cells> implements Rows {
+  static final FileFormat FORMAT =
+      new FileFormat(
+          "line",
+          List.of(".csv", ".tsv", ".tab", ".txt", ".dat"),
+          start -> false,
+          false,
+          (source, options, findings) ->
+              List.of(sheet(source, Dialect.of(source, options, findings))));
+
   private final Source source;
   private final boolean aligned;
   private final Cells cells = new Cells();
@@ -29,7 +38,7 @@ final class CsvRows extends CsvCallbackHandler<Cells> implements Rows {
     aligned = dialect.delimiter() == ' ';
   }
 
-  static Sheet grid(Source source, Dialect dialect) {
+  private static Sheet sheet(Source source, Dialect dialect) {
     return new Sheet(
         source, "", dialect.delimiter(), () -> new CsvRows(source, dialect).open(dialect));
   }

@@ -1,13 +1,13 @@
 package io.streamfolio.input.file;
 
-import io.streamfolio.input.cell.Numeral;
-import io.streamfolio.input.option.Findings;
-import io.streamfolio.input.option.InputOption;
-import io.streamfolio.input.option.ReadOptions;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.input.cell.Numeral;
+import io.streamfolio.input.option.Delimiters;
+import io.streamfolio.input.option.Findings;
+import io.streamfolio.input.option.InputOption;
+import io.streamfolio.input.option.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -24,23 +24,6 @@ public record Dialect(Charset charset, char delimiter, boolean padded) {
   private static final int HEAD_BYTES = 1 << 18;
   private static final int HEAD_LINES = 120;
   private static final int LINE_START = 300;
-
-  /** Commas and spaces also occur inside numbers, so they come last. */
-  private static final String DELIMITERS = "\t;|, ";
-
-  private static final List<String> NAMES = List.of("tab", "semicolon", "pipe", "comma", "space");
-
-  public static char delimiterNamed(String text) {
-    int known = text.equals("\\t") ? 0 : NAMES.indexOf(text);
-    if (known >= 0) {
-      return DELIMITERS.charAt(known);
-    } else if (text.length() == 1 && "\"\r\n".indexOf(text.charAt(0)) < 0) {
-      return text.charAt(0);
-    }
-    throw new BadInputException(
-        "--delimiter: '%s' is not one character, or one of %s"
-            .formatted(text, String.join(", ", NAMES)));
-  }
 
   static Dialect of(Source source, ReadOptions options, Findings findings) {
     byte[] head;
@@ -66,8 +49,7 @@ public record Dialect(Charset charset, char delimiter, boolean padded) {
     refuseNonTables(source, text.stripLeading());
     List<String> lines = text.lines().filter(line -> !line.isBlank()).limit(HEAD_LINES).toList();
     char delimiter = options.delimiter != null ? options.delimiter : delimiter(lines);
-    int known = DELIMITERS.indexOf(delimiter);
-    String name = known < 0 ? String.valueOf(delimiter) : NAMES.get(known);
+    String name = Delimiters.name(delimiter);
     findings.chose(InputOption.DELIMITER, name);
     if (options.delimiter == null && delimiter != ',') {
       findings.note(source.name(), "cells are separated by " + name + " (--delimiter)");
@@ -107,8 +89,8 @@ public record Dialect(Charset charset, char delimiter, boolean padded) {
     if (isOneColumn(bare, sample)) {
       return sample.stream().anyMatch(line -> line.indexOf(',') >= 0) ? ';' : ',';
     }
-    for (int i = 0; i < DELIMITERS.length(); i++) {
-      char delimiter = DELIMITERS.charAt(i);
+    for (int i = 0; i < Delimiters.USUAL.length(); i++) {
+      char delimiter = Delimiters.USUAL.charAt(i);
       if (2 * sample.stream().filter(line -> line.indexOf(delimiter) >= 0).count()
           > sample.size()) {
         return delimiter;
@@ -134,7 +116,7 @@ public record Dialect(Charset charset, char delimiter, boolean padded) {
       char c = line.charAt(i);
       quoted ^= c == '"';
       boolean padding = c == '\t' && (previous == ',' || previous == ';');
-      if (c != '"' && !padding && !(quoted && DELIMITERS.indexOf(c) >= 0)) {
+      if (c != '"' && !padding && !(quoted && Delimiters.USUAL.indexOf(c) >= 0)) {
         bare.append(c);
         previous = c;
       }

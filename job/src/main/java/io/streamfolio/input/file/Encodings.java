@@ -1,11 +1,10 @@
 package io.streamfolio.input.file;
 
-import io.streamfolio.input.cell.Role;
-
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.streamfolio.input.cell.Role;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.Arrays;

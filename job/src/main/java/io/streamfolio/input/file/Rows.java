@@ -1,7 +1,6 @@
 package io.streamfolio.input.file;
 
 import io.streamfolio.input.cell.Cells;
-
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a text file, a sheet or an Avro file, blank ones included. */

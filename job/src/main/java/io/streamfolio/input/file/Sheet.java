@@ -1,33 +1,28 @@
 package io.streamfolio.input.file;
 
 import io.streamfolio.input.option.Findings;
-
 import java.util.function.Supplier;
 
 /**
  * Rows of cells that can be read any number of times.
  *
- * @param sheet the sheet's name in a workbook, or empty
+ * @param title the sheet's name in a workbook, or empty
  * @param delimiter what separates the cells of a text file
  */
-public record Sheet(Source source, String sheet, char delimiter, Supplier<Rows> opener) {
+public record Sheet(Source source, String title, char delimiter, Supplier<Rows> opener) {
   static final char NO_DELIMITER = 0;
 
   public String name() {
-    return sheet.isEmpty() ? source.name() : source.name() + ", sheet " + Findings.quote(sheet);
+    return title.isEmpty() ? source.name() : source.name() + ", sheet " + Findings.quote(title);
   }
 
-  /** A sheet does not store the empty cells at a row's end. */
-  public boolean isSheet() {
-    return source.format() == Source.Format.WORKBOOK;
+  /** Whether the empty cells at a row's end are left out. */
+  public boolean isRagged() {
+    return source.format().ragged();
   }
 
   public String line(long line) {
-    return switch (source.format()) {
-      case TEXT -> "line " + line;
-      case WORKBOOK -> "row " + line;
-      case AVRO -> "record " + line;
-    };
+    return source.format().rowWord() + " " + line;
   }
 
   public String place(long line) {

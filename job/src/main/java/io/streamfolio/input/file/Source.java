@@ -1,13 +1,14 @@
 package io.streamfolio.input.file;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.ReadOptions;
-
-import io.streamfolio.BadInputException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * One unpacked file.
@@ -15,15 +16,20 @@ import java.util.Locale;
  * @param name what the user calls it, such as {@code prices.zip!2020.csv}
  * @param path where its bytes are
  */
-public record Source(String name, Path path, Source.Format format) {
-  enum Format {
-    TEXT,
-    WORKBOOK,
-    AVRO
-  }
+public record Source(String name, Path path, FileFormat format) {
+  /** The first whose signature fits reads a file. Text has none, and takes what is left. */
+  static final List<FileFormat> FORMATS =
+      List.of(CsvRows.FORMAT, WorkbookRows.FORMAT, AvroRows.FORMAT);
 
-  private static final List<String> EXTENSIONS =
-      List.of(".gz", ".zip", ".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm", ".avro");
+  static final List<String> EXTENSIONS =
+      Stream.concat(
+              FORMATS.stream().flatMap(format -> format.extensions().stream()),
+              Stream.of(".gz", ".zip"))
+          .toList();
+
+  static Optional<FileFormat> formatOf(String signature) {
+    return FORMATS.stream().filter(format -> format.signature().test(signature)).findFirst();
+  }
 
   static String lastName(String name) {
     int end = Math.max(name.lastIndexOf('/'), Math.max(name.lastIndexOf('\\'), name.indexOf('!')));
@@ -52,11 +58,7 @@ public record Source(String name, Path path, Source.Format format) {
         place + " is damaged or cut short" + reason + ". Download or export it again.", cause);
   }
 
-  public List<Sheet> grids(ReadOptions options, Findings findings) {
-    return switch (format) {
-      case TEXT -> List.of(CsvRows.grid(this, Dialect.of(this, options, findings)));
-      case WORKBOOK -> WorkbookRows.grids(this);
-      case AVRO -> List.of(AvroRows.grid(this));
-    };
+  public List<Sheet> sheets(ReadOptions options, Findings findings) {
+    return format.opener().sheets(this, options, findings);
   }
 }

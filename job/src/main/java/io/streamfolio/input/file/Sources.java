@@ -1,8 +1,7 @@
 package io.streamfolio.input.file;
 
-import io.streamfolio.input.option.Findings;
-
 import io.streamfolio.BadInputException;
+import io.streamfolio.input.option.Findings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -110,7 +109,8 @@ public final class Sources {
     }
     if (data.isEmpty()) {
       throw new BadInputException(
-          container + " holds no csv, tsv, txt, xlsx, avro, gz or zip file. Name the files.");
+          "%s holds no file that ends in %s. Name the files."
+              .formatted(container, String.join(", ", Source.EXTENSIONS)));
     }
     if (!others.isEmpty()) {
       findings.warn(

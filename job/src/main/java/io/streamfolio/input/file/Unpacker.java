@@ -1,10 +1,10 @@
 package io.streamfolio.input.file;
 
-import io.streamfolio.input.option.Findings;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.joining;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.input.option.Findings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.GZIPInputStream;
@@ -71,16 +72,15 @@ final class Unpacker {
       } else if (magic.startsWith("PK\003\004") || magic.startsWith("PK\005\006")) {
         unzip(name, path, depth);
       } else {
-        refuseForeign(name, magic);
-        boolean avro = magic.startsWith("Obj\001");
-        sources.add(new Source(name, path, avro ? Source.Format.AVRO : Source.Format.TEXT));
+        FileFormat format = Source.formatOf(magic).orElseGet(() -> text(name, magic));
+        sources.add(new Source(name, path, format));
       }
     } catch (IOException e) {
       throw Source.unreadable(name, e);
     }
   }
 
-  private static void refuseForeign(String name, String magic) {
+  private static FileFormat text(String name, String magic) {
     FOREIGN.forEach(
         (start, what) -> {
           if (magic.startsWith(start)) {
@@ -88,13 +88,16 @@ final class Unpacker {
                 name + " is " + what + ", which is not read. Save its data as CSV or xlsx.");
           }
         });
+    return CsvRows.FORMAT;
   }
 
   private void unzip(String name, Path path, int depth) throws IOException {
     try (ZipFile zip = new ZipFile(path.toFile(), Charset.forName("IBM437"))) {
-      if (zip.getEntry("[Content_Types].xml") != null) {
+      Optional<FileFormat> format =
+          Source.formatOf(zip.stream().map(ZipEntry::getName).collect(joining("\n", "PK\n", "\n")));
+      if (format.isPresent()) {
         checkWorkbook(name, zip);
-        sources.add(new Source(name, path, Source.Format.WORKBOOK));
+        sources.add(new Source(name, path, format.get()));
         return;
       }
       List<String> names =

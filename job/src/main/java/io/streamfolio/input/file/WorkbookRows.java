@@ -4,7 +4,6 @@ import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.NumericTime;
 import io.streamfolio.input.cell.Stamp;
 import io.streamfolio.input.cell.Timeline;
-
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.LocalTime;
@@ -25,6 +24,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of an xlsx sheet. Dates and percentages are spelled out, as a user sees them. */
 final class WorkbookRows implements Rows {
+  static final FileFormat FORMAT =
+      new FileFormat(
+          "row",
+          List.of(".xlsx", ".xlsm"),
+          start -> start.contains("\n[Content_Types].xml\n"),
+          true,
+          (source, options, findings) -> sheets(source));
+
   private enum Style {
     NUMBER,
     DATE,
@@ -56,19 +63,19 @@ final class WorkbookRows implements Rows {
   }
 
   /** The visible sheets. */
-  static List<Sheet> grids(Source source) {
+  private static List<Sheet> sheets(Source source) {
     try (ReadableWorkbook workbook = open(source)) {
       return workbook
           .getSheets()
           .filter(sheet -> sheet.getVisibility() == SheetVisibility.VISIBLE)
-          .map(sheet -> grid(source, sheet.getName(), sheet.getIndex()))
+          .map(sheet -> sheet(source, sheet.getName(), sheet.getIndex()))
           .toList();
     } catch (IOException | RuntimeException e) {
       throw Source.unreadable(source.name(), e);
     }
   }
 
-  private static Sheet grid(Source source, String name, int index) {
+  private static Sheet sheet(Source source, String name, int index) {
     return new Sheet(
         source,
         name,

@@ -1,6 +1,5 @@
 package io.streamfolio.input.layout;
 
-
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

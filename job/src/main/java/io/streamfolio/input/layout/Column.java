@@ -6,7 +6,6 @@ import io.streamfolio.input.cell.Numeral;
 import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.table.Classifier;
-
 import io.streamfolio.input.table.Classifier.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,14 +1,13 @@
 package io.streamfolio.input.layout;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.ReadOptions;
 import io.streamfolio.input.table.Classifier;
-import io.streamfolio.input.table.Table;
-
-import io.streamfolio.BadInputException;
 import io.streamfolio.input.table.Classifier.Kind;
+import io.streamfolio.input.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -23,10 +22,10 @@ final class Columns {
     int widest = sample.stream().mapToInt(Cells::width).max().orElse(0);
     int shift = 0;
     if (table.header().isEmpty()) {
-      width = table.grid().isSheet() ? widest : Math.min(widest, sample.get(0).size());
+      width = table.sheet().isRagged() ? widest : Math.min(widest, sample.get(0).size());
     } else if (widest == width + 1 && lacksFirstName(table, classifier)) {
       shift = 1;
-      findings.note(table.grid().name(), "the header has no name for the first column");
+      findings.note(table.sheet().name(), "the header has no name for the first column");
     }
     List<Column> columns = new ArrayList<>();
     for (int index = 0; index < width + shift; index++) {
@@ -45,7 +44,7 @@ final class Columns {
     boolean labels = first.kind() == Kind.TIME ? !Role.of(names.text(0)).isTime() : first.counts();
     return labels
         && !names.isEmpty(0)
-        && !table.grid().isSheet()
+        && !table.sheet().isRagged()
         && table.sample().stream().allMatch(row -> row.size() == names.size() + 1);
   }
 
@@ -55,7 +54,7 @@ final class Columns {
       if (first.kind() == Kind.TEXT
           && Classifier.count(kinds, Kind.TIME) > Math.max(1, kinds.length / 2)) {
         throw new BadInputException(
-            table.grid().place(row.line())
+            table.sheet().place(row.line())
                 + ": the dates run across the header. Transpose the table, so that each date has"
                 + " a row.");
       }

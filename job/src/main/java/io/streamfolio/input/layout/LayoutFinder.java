@@ -1,17 +1,16 @@
 package io.streamfolio.input.layout;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.Role;
+import io.streamfolio.input.layout.Names.Field;
+import io.streamfolio.input.layout.TableLayout.Group;
+import io.streamfolio.input.layout.TableLayout.Series;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.option.ReadOptions;
-import io.streamfolio.input.table.Table;
-
-import io.streamfolio.BadInputException;
 import io.streamfolio.input.table.Classifier.Kind;
-import io.streamfolio.input.layout.TableLayout.Group;
-import io.streamfolio.input.layout.TableLayout.Series;
-import io.streamfolio.input.layout.Names.Field;
+import io.streamfolio.input.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -39,7 +38,7 @@ public final class LayoutFinder {
     this.table = table;
     this.options = options;
     this.findings = findings;
-    file = table.grid().name();
+    file = table.sheet().name();
     columns = Columns.of(table, options, findings);
     open = new ArrayList<>(columns);
     timeColumns = new TimeColumns(columns, options);
@@ -72,7 +71,7 @@ public final class LayoutFinder {
     if (open.isEmpty()) {
       throw new BadInputException(
           "no column holds numbers from %s on. Check the cells there, and --delimiter."
-              .formatted(table.grid().line(table.sample().get(0).line())));
+              .formatted(table.sheet().line(table.sample().get(0).line())));
     }
     String times = time == null ? "no times" : "times in " + columns.get(time.first()).title();
     List<Series> series = series(symbol, time, times);

@@ -1,10 +1,9 @@
 package io.streamfolio.input.layout;
 
-import io.streamfolio.input.cell.Role;
-import io.streamfolio.input.option.Findings;
-
 import io.streamfolio.BadInputException;
+import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.layout.TableLayout.Series;
+import io.streamfolio.input.option.Findings;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;

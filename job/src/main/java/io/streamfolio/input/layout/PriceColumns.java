@@ -1,14 +1,13 @@
 package io.streamfolio.input.layout;
 
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Values;
 import io.streamfolio.input.cell.Role;
+import io.streamfolio.input.layout.Names.Field;
+import io.streamfolio.input.layout.TableLayout.Series;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.option.ReadOptions;
-
-import io.streamfolio.BadInputException;
-import io.streamfolio.accounting.Values;
-import io.streamfolio.input.layout.TableLayout.Series;
-import io.streamfolio.input.layout.Names.Field;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,10 +1,9 @@
 package io.streamfolio.input.layout;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.CalendarWords;
 import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.option.Findings;
-
-import io.streamfolio.BadInputException;
 import io.streamfolio.input.table.Classifier.Kind;
 import java.util.List;
 import java.util.Set;

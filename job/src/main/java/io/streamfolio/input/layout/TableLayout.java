@@ -1,7 +1,6 @@
 package io.streamfolio.input.layout;
 
 import io.streamfolio.input.cell.Role;
-
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;

@@ -3,7 +3,6 @@ package io.streamfolio.input.layout;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.NumericTime;
 import io.streamfolio.input.option.DateFormat;
-
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;

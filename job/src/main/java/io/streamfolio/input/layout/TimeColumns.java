@@ -1,12 +1,11 @@
 package io.streamfolio.input.layout;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.NumericTime;
 import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.cell.Stamp;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.ReadOptions;
-
-import io.streamfolio.BadInputException;
 import io.streamfolio.input.table.Classifier.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;

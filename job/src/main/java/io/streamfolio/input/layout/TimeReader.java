@@ -1,5 +1,6 @@
 package io.streamfolio.input.layout;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.DateOrder;
 import io.streamfolio.input.cell.NumericTime;
@@ -9,8 +10,6 @@ import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.option.ReadOptions;
 import io.streamfolio.input.table.Body;
 import io.streamfolio.input.table.Table;
-
-import io.streamfolio.BadInputException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -135,7 +134,7 @@ public final class TimeReader {
     List<ZoneOffset> offsets = options.zone.getRules().getValidOffsets(time);
     if (offsets.size() != 1 && local % Stamp.DAY != 0) {
       findings.warn(
-          table.grid().name(),
+          table.sheet().name(),
           "the clocks of %s change on %s, and times in that hour keep the earlier offset"
               .formatted(options.zone, time.toLocalDate()));
     }
@@ -184,7 +183,7 @@ public final class TimeReader {
               + ".");
     }
     DateOrder settled = walks.keySet().iterator().next();
-    findings.note(table.grid().name(), "dates are " + settled + " (--date-format)");
+    findings.note(table.sheet().name(), "dates are " + settled + " (--date-format)");
     return settled;
   }
 
@@ -205,7 +204,7 @@ public final class TimeReader {
 
   /** Reports what was assumed, once the column has been read. */
   public void finish() {
-    String file = table.grid().name();
+    String file = table.sheet().name();
     if (sawTyped && order != null && options.dateFormat.order() == null) {
       throw new BadInputException(
           file
@@ -241,7 +240,7 @@ public final class TimeReader {
 
   private BadInputException refusal(Cells row, String problem) {
     return new BadInputException(
-        table.grid().place(row.line(), column.first())
+        table.sheet().place(row.line(), column.first())
             + ": "
             + Findings.quote(column.written(row))
             + " "

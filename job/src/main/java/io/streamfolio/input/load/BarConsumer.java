@@ -1,6 +1,5 @@
 package io.streamfolio.input.load;
 
-
 /** Receives a market's bars in time order. */
 @FunctionalInterface
 public interface BarConsumer {

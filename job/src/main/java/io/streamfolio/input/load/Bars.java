@@ -1,12 +1,12 @@
 package io.streamfolio.input.load;
 
-import io.streamfolio.input.cell.Timeline;
-import io.streamfolio.input.file.Sheet;
-import io.streamfolio.input.option.Findings;
-
 import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.Values;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.input.cell.Timeline;
+import io.streamfolio.input.file.Sheet;
+import io.streamfolio.input.option.Findings;
+import io.streamfolio.market.BarRule;
 import io.streamfolio.numerics.Decimals;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -85,8 +85,7 @@ public final class Bars {
     long shift = loader.parts.get(0).rowCount() > 0 && values != Values.PRICES ? 1 : 0;
     loader.store.forEach(
         entry -> {
-          long time = Math.floorDiv(entry.micros(), 1000);
-          time -= Math.floorMod(time, width);
+          long time = BarRule.start(Math.floorDiv(entry.micros(), 1000), width);
           if (bar.length == 0 || time != start) {
             if (bar.length > 0) {
               consumer.accept(start + shift, bar);
@@ -155,10 +154,8 @@ public final class Bars {
     } else if (repeated) {
       throw conflict(j, value, entry, part);
     }
-    // As in the window of a live portfolio: by time, then sequence, then price.
-    long sequence = entry.sequence(part);
-    return entry.micros() > times[j]
-        || (sequence == sequences[j] ? value > bar[j] : sequence > sequences[j]);
+    return BarRule.isLater(
+        entry.micros(), entry.sequence(part), value, times[j], sequences[j], bar[j]);
   }
 
   private RuntimeException conflict(int j, double value, Entry entry, Part part) {
@@ -210,13 +207,15 @@ public final class Bars {
   }
 
   private String place(long origin) {
-    return part(origin).grid().place(origin & Entry.LINE_MASK);
+    return part(origin).sheet().place(origin & Entry.LINE_MASK);
   }
 
   private String places(long first, long second) {
-    Sheet grid = part(second).grid();
-    boolean oneFile = grid.equals(part(first).grid());
-    return place(first) + " and " + (oneFile ? grid.line(second & Entry.LINE_MASK) : place(second));
+    Sheet sheet = part(second).sheet();
+    boolean oneFile = sheet.equals(part(first).sheet());
+    return place(first)
+        + " and "
+        + (oneFile ? sheet.line(second & Entry.LINE_MASK) : place(second));
   }
 
   /** Reports what the pass left out. */

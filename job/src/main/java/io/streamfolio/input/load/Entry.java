@@ -1,6 +1,5 @@
 package io.streamfolio.input.load;
 
-
 /** A view of one stored row: its time, where it was read, and its values. */
 public final class Entry {
   /** The time; the part and line; the instrument and the number of values. */

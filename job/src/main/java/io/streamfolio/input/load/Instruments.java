@@ -1,11 +1,10 @@
 package io.streamfolio.input.load;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.file.Bounds;
 import io.streamfolio.input.option.Findings;
-
-import io.streamfolio.BadInputException;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;

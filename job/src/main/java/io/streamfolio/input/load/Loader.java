@@ -1,18 +1,17 @@
 package io.streamfolio.input.load;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.file.Source;
 import io.streamfolio.input.layout.LayoutFinder;
 import io.streamfolio.input.layout.TableLayout;
+import io.streamfolio.input.layout.TableLayout.Group;
+import io.streamfolio.input.layout.TableLayout.Series;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.ReadOptions;
 import io.streamfolio.input.table.Body;
 import io.streamfolio.input.table.Table;
 import io.streamfolio.input.table.Tables;
-
-import io.streamfolio.BadInputException;
-import io.streamfolio.input.layout.TableLayout.Group;
-import io.streamfolio.input.layout.TableLayout.Series;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -94,7 +93,7 @@ public final class Loader {
   }
 
   private int id(Series series, Table table, String stem) {
-    String file = table.grid().name();
+    String file = table.sheet().name();
     int id =
         series.name().isEmpty()
             ? instruments.idOfFile(stem, () -> file)
@@ -115,7 +114,7 @@ public final class Loader {
         throw new BadInputException(
             ("%s and %s cannot be lined up. Give every file a column of times, or none and the same"
                     + " number of rows.")
-                .formatted(first.grid().name(), part.grid().name()));
+                .formatted(first.sheet().name(), part.sheet().name()));
       }
     }
   }

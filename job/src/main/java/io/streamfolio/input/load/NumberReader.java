@@ -1,5 +1,7 @@
 package io.streamfolio.input.load;
 
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Values;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.Doubles;
 import io.streamfolio.input.cell.Numeral;
@@ -10,9 +12,6 @@ import io.streamfolio.input.option.ReadOptions;
 import io.streamfolio.input.table.Body;
 import io.streamfolio.input.table.Classifier;
 import io.streamfolio.input.table.Table;
-
-import io.streamfolio.BadInputException;
-import io.streamfolio.accounting.Values;
 import io.streamfolio.numerics.Decimals;
 import java.math.BigDecimal;
 import java.util.Set;
@@ -39,7 +38,8 @@ public final class NumberReader {
     public boolean money;
   }
 
-  NumberReader(Table table, TableLayout layout, ReadOptions options, Findings findings, Signs signs) {
+  NumberReader(
+      Table table, TableLayout layout, ReadOptions options, Findings findings, Signs signs) {
     this.table = table;
     this.layout = layout;
     this.options = options;
@@ -61,11 +61,11 @@ public final class NumberReader {
 
   private double bare(double value, Cells row, int cell) {
     if (value < -99 && isMarker(value)) {
-      findings.note(table.grid().name(), Decimals.format(value) + " is read as missing");
+      findings.note(table.sheet().name(), Decimals.format(value) + " is read as missing");
       return Double.NaN;
     }
     if (signs.bare == null && value != 0) {
-      signs.bare = table.grid().place(row.line(), cell);
+      signs.bare = table.sheet().place(row.line(), cell);
     }
     return value;
   }
@@ -112,7 +112,7 @@ public final class NumberReader {
       return BigDecimal.valueOf(value).scaleByPowerOfTen(-2).doubleValue();
     }
     if (signs.percent == null) {
-      signs.percent = table.grid().place(row.line(), cell);
+      signs.percent = table.sheet().place(row.line(), cell);
     }
     return value;
   }
@@ -130,8 +130,8 @@ public final class NumberReader {
               + " --decimal comma.");
     }
     findings.chose(InputOption.DECIMAL, markName());
-    if (mark == ',' || table.grid().delimiter() == ';') {
-      findings.note(table.grid().name(), "numbers have a decimal " + markName() + " (--decimal)");
+    if (mark == ',' || table.sheet().delimiter() == ';') {
+      findings.note(table.sheet().name(), "numbers have a decimal " + markName() + " (--decimal)");
     }
   }
 
@@ -158,7 +158,7 @@ public final class NumberReader {
         }
       }
     }
-    if (seen == '.' && table.grid().delimiter() == ',') {
+    if (seen == '.' && table.sheet().delimiter() == ',') {
       return seen;
     }
     // If every number is written alike, prices have the same returns either way, and nothing else
@@ -172,7 +172,7 @@ public final class NumberReader {
 
   private BadInputException refusal(Cells row, int cell, String problem) {
     return new BadInputException(
-        table.grid().place(row.line(), cell)
+        table.sheet().place(row.line(), cell)
             + layout.labelOf(cell)
             + ": "
             + Findings.quote(row.text(cell))

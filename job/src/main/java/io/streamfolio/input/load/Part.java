@@ -13,7 +13,7 @@ import io.streamfolio.input.file.Sheet;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Part(
-    Sheet grid,
+    Sheet sheet,
     int[] ids,
     Timeline timeline,
     long rowCount,

@@ -1,5 +1,6 @@
 package io.streamfolio.input.load;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.NumericTime;
 import io.streamfolio.input.cell.Stamp;
@@ -11,8 +12,6 @@ import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.table.Body;
 import io.streamfolio.input.table.Classifier;
 import io.streamfolio.input.table.Table;
-
-import io.streamfolio.BadInputException;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +61,7 @@ final class PartReader {
     boolean dated = column != null && column.numeric() != NumericTime.STEPS;
     if (!dated && (loader.options.bar != null || !loader.options.range.isOpen())) {
       throw new BadInputException(
-          table.grid().name()
+          table.sheet().name()
               + " has no dates, which --bar, --from and --to need. Leave those out, or give"
               + " --time-column and --date-format.");
     }
@@ -81,7 +80,7 @@ final class PartReader {
     boolean newestFirst = fell && !rose;
     if (fell) {
       loader.findings.note(
-          table.grid().name(),
+          table.sheet().name(),
           (newestFirst ? "the newest row is first" : "rows are out of order")
               + ", so they are sorted");
     }
@@ -92,7 +91,7 @@ final class PartReader {
         times == null || !dated
             ? Timeline.ROWS
             : times.hasDates() ? Timeline.DATES : Timeline.INSTANTS;
-    return new Part(table.grid(), ids, timeline, rowCount, newestFirst, layout.sequence() >= 0);
+    return new Part(table.sheet(), ids, timeline, rowCount, newestFirst, layout.sequence() >= 0);
   }
 
   /** Of series that stand side by side, one may be shorter. */
@@ -102,14 +101,14 @@ final class PartReader {
 
   private void checkWidth(Cells row) {
     int width = layout.columns().size();
-    boolean sheet = table.grid().isSheet();
-    boolean remark = sheet && row.size() > width && !Classifier.isNumber(row, width);
-    if (row.size() != width && (row.size() < width ? !sheet : row.width() > width && !remark)) {
+    boolean ragged = table.sheet().isRagged();
+    boolean remark = ragged && row.size() > width && !Classifier.isNumber(row, width);
+    if (row.size() != width && (row.size() < width ? !ragged : row.width() > width && !remark)) {
       throw new BadInputException(
           ("%s has %s, but the %s has %s: %s. Give every row one cell for each column, and quote"
                   + " cells that hold the delimiter.")
               .formatted(
-                  table.grid().place(row.line()),
+                  table.sheet().place(row.line()),
                   Findings.count(row.size(), "cell"),
                   table.header().isEmpty() ? "first row" : "header",
                   width,
@@ -118,7 +117,7 @@ final class PartReader {
     for (int cell : vacant) {
       if (!row.isEmpty(cell) && Classifier.isNumber(row, cell)) {
         throw new BadInputException(
-            table.grid().place(row.line(), cell) + " holds a number but has no name. Name it.");
+            table.sheet().place(row.line(), cell) + " holds a number but has no name. Name it.");
       }
     }
   }
@@ -135,7 +134,8 @@ final class PartReader {
     int id =
         symbol < 0
             ? 0
-            : loader.instruments.id(row.text(symbol), () -> table.grid().place(row.line(), symbol));
+            : loader.instruments.id(
+                row.text(symbol), () -> table.sheet().place(row.line(), symbol));
     if (id == Instruments.LEFT_OUT) {
       return;
     }
@@ -163,7 +163,7 @@ final class PartReader {
     } catch (NumberFormatException e) {
       throw new BadInputException(
           "%s: the sequence %s is not a whole number. Correct it, or rename the column."
-              .formatted(table.grid().place(row.line(), layout.sequence()), Findings.quote(text)),
+              .formatted(table.sheet().place(row.line(), layout.sequence()), Findings.quote(text)),
           e);
     }
   }

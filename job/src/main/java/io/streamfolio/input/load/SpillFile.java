@@ -2,7 +2,6 @@ package io.streamfolio.input.load;
 
 import io.streamfolio.input.file.Bounds;
 import io.streamfolio.input.file.TemporaryFiles;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,7 +1,6 @@
 package io.streamfolio.input.load;
 
 import io.streamfolio.input.file.TemporaryFiles;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,10 +1,9 @@
 package io.streamfolio.input.option;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.DateOrder;
 import io.streamfolio.input.cell.NumericTime;
 import io.streamfolio.input.cell.Stamp;
-
-import io.streamfolio.BadInputException;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;

@@ -1,6 +1,5 @@
 package io.streamfolio.input.option;
 
-
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;

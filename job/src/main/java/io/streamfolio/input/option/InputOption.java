@@ -1,6 +1,5 @@
 package io.streamfolio.input.option;
 
-
 import java.util.Locale;
 
 /** The options that say how to read market data. Each takes one text value. */

@@ -1,11 +1,9 @@
 package io.streamfolio.input.option;
 
-import io.streamfolio.input.cell.Durations;
-import io.streamfolio.input.file.Dialect;
-
 import io.streamfolio.BadInputException;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Values;
+import io.streamfolio.input.cell.Durations;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
 import java.time.Duration;
@@ -15,7 +13,6 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -43,9 +40,9 @@ public final class ReadOptions {
     options.forEach((key, value) -> given.put(option(key), value));
     String text = text(InputOption.BAR);
     bar = text == null ? null : Durations.parse(text, "--bar");
-    text = canonical(InputOption.VALUES, Option.VALUES);
-    values = text == null ? null : Values.valueOf(text.toUpperCase(Locale.ROOT).replace('-', '_'));
-    text = canonical(InputOption.PERIODS_PER_YEAR, Option.PERIODS_PER_YEAR);
+    text = canonical(InputOption.VALUES, OptionKey.VALUES);
+    values = text == null ? null : Values.parse(text);
+    text = canonical(InputOption.PERIODS_PER_YEAR, OptionKey.PERIODS_PER_YEAR);
     periodsPerYear = text == null ? null : Double.valueOf(text);
     zone = zone(text(InputOption.ZONE));
     dateFormat = DateFormat.parse(text(InputOption.DATE_FORMAT));
@@ -56,7 +53,7 @@ public final class ReadOptions {
     text = choice(InputOption.HEADER_ROWS, "0", "1", "2", "3", "4", "5", "6", "7", "8", "9");
     headerRows = text == null ? null : Integer.valueOf(text);
     text = text(InputOption.DELIMITER);
-    delimiter = text == null ? null : Dialect.delimiterNamed(text);
+    delimiter = text == null ? null : Delimiters.named(text);
     text = choice(InputOption.DECIMAL, "point", "comma", ".", ",");
     decimal = text == null ? null : text.equals("point") || text.equals(".") ? '.' : ',';
     encoding = encoding(text(InputOption.ENCODING));
@@ -84,7 +81,7 @@ public final class ReadOptions {
         "unknown input option '" + key + "'; choose from " + String.join(", ", known));
   }
 
-  private @Nullable String canonical(InputOption option, Option declared) {
+  private @Nullable String canonical(InputOption option, OptionKey<?> declared) {
     String text = text(option);
     return text == null ? null : declared.parameter().canonical(text, "--" + option.key());
   }

@@ -1,9 +1,8 @@
 package io.streamfolio.input.option;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.DateOrder;
 import io.streamfolio.input.cell.Stamp;
-
-import io.streamfolio.BadInputException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.Period;

@@ -3,7 +3,6 @@ package io.streamfolio.input.table;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.file.Rows;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -5,7 +5,6 @@ import io.streamfolio.input.cell.Doubles;
 import io.streamfolio.input.cell.Numeral;
 import io.streamfolio.input.cell.Stamp;
 import io.streamfolio.input.option.ReadOptions;
-
 import java.util.Locale;
 import java.util.Set;
 

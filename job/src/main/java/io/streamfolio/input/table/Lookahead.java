@@ -3,7 +3,6 @@ package io.streamfolio.input.table;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.file.Rows;
 import io.streamfolio.input.file.Sheet;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -14,8 +13,8 @@ final class Lookahead implements Rows {
   private final Rows rows;
   private final Deque<Cells> returned = new ArrayDeque<>();
 
-  Lookahead(Sheet grid) {
-    rows = grid.opener().get();
+  Lookahead(Sheet sheet) {
+    rows = sheet.opener().get();
   }
 
   @Override

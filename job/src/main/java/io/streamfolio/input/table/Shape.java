@@ -1,7 +1,6 @@
 package io.streamfolio.input.table;
 
 import io.streamfolio.input.cell.Cells;
-
 import io.streamfolio.input.table.Classifier.Kind;
 import java.util.Arrays;
 import java.util.stream.IntStream;

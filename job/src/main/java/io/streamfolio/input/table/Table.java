@@ -2,7 +2,6 @@ package io.streamfolio.input.table;
 
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.file.Sheet;
-
 import java.util.List;
 
 /**
@@ -11,14 +10,15 @@ import java.util.List;
  * @param preamble the rows of text above the header
  * @param sample its first rows of data; never empty
  */
-public record Table(Sheet grid, List<Cells> preamble, List<Cells> header, Shape shape, List<Cells> sample) {
+public record Table(
+    Sheet sheet, List<Cells> preamble, List<Cells> header, Shape shape, List<Cells> sample) {
   /** Starts another reading of the rows of data. */
   public Body open() {
-    return new Body(new Lookahead(grid), header, shape, sample.get(0).line());
+    return new Body(new Lookahead(sheet), header, shape, sample.get(0).line());
   }
 
   /** The text just above it, or else its sheet's name. */
   public String title() {
-    return preamble.isEmpty() ? grid.sheet() : preamble.get(preamble.size() - 1).joined();
+    return preamble.isEmpty() ? sheet.title() : preamble.get(preamble.size() - 1).joined();
   }
 }

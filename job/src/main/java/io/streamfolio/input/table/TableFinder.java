@@ -1,11 +1,10 @@
 package io.streamfolio.input.table;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.file.Sheet;
 import io.streamfolio.input.option.ReadOptions;
-
-import io.streamfolio.BadInputException;
 import io.streamfolio.input.table.Classifier.Kind;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,15 +17,15 @@ final class TableFinder {
   private static final int SAMPLE_CELLS = 3000;
   private static final int SMALLEST_SAMPLE = 12;
 
-  private final Sheet grid;
+  private final Sheet sheet;
   private final Lookahead rows;
   private final ReadOptions options;
   private final Classifier classifier;
   private final List<Cells> above = new ArrayList<>();
   private @Nullable Cells firstForgotten;
 
-  TableFinder(Sheet grid, Lookahead rows, ReadOptions options) {
-    this.grid = grid;
+  TableFinder(Sheet sheet, Lookahead rows, ReadOptions options) {
+    this.sheet = sheet;
     this.rows = rows;
     this.options = options;
     classifier = new Classifier(options);
@@ -126,7 +125,7 @@ final class TableFinder {
     }
     if (firstForgotten != null && before(first) < 0) {
       throw new BadInputException(
-          grid.place(firstForgotten.line())
+          sheet.place(firstForgotten.line())
               + ": from here on, the rows mix text and numbers in the same columns. If a text"
               + " means no data, list it in --missing.");
     }
@@ -147,7 +146,7 @@ final class TableFinder {
       }
       sample.add(row.copy());
     }
-    return new Found(new Table(grid, preamble, header, shape, sample), body);
+    return new Found(new Table(sheet, preamble, header, shape, sample), body);
   }
 
   /** Sound rows above a faulty one or a comment are data too. */
@@ -220,7 +219,7 @@ final class TableFinder {
       boolean lone =
           header.isEmpty()
               && (Role.of(row.text(0)).isTime() || (shape.width() == 2 && shape.hasTimes()));
-      boolean aligned = header.isEmpty() || grid.isSheet() || row.size() >= shape.width() - 1;
+      boolean aligned = header.isEmpty() || sheet.isRagged() || row.size() >= shape.width() - 1;
       if (row.isBlank() || remark || !aligned || !(names || lone)) {
         break;
       }

@@ -1,13 +1,12 @@
 package io.streamfolio.input.table;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.file.Sheet;
 import io.streamfolio.input.file.Source;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.option.ReadOptions;
-
-import io.streamfolio.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -18,7 +17,7 @@ public final class Tables {
   private static final int LISTED = 12;
 
   private final Source source;
-  private final List<Sheet> grids;
+  private final List<Sheet> sheets;
   private final ReadOptions options;
   private final Findings findings;
   private final List<String> titles = new ArrayList<>();
@@ -27,15 +26,15 @@ public final class Tables {
     this.source = source;
     this.options = options;
     this.findings = findings;
-    grids = source.grids(options, findings);
+    sheets = source.sheets(options, findings);
   }
 
   public Table choose() {
     String wanted = options.text(InputOption.TABLE);
     // A sheet of remarks may hold a stray number, so a real table on any sheet comes first.
     for (boolean lenient : List.of(false, true)) {
-      for (Sheet grid : titles.isEmpty() ? grids : List.<Sheet>of()) {
-        Table table = search(grid, wanted == null ? "1" : wanted, lenient);
+      for (Sheet sheet : titles.isEmpty() ? sheets : List.<Sheet>of()) {
+        Table table = search(sheet, wanted == null ? "1" : wanted, lenient);
         if (table != null) {
           return table;
         }
@@ -50,9 +49,9 @@ public final class Tables {
                 .formatted(source.name(), wanted, Findings.some(titles, LISTED)));
   }
 
-  private @Nullable Table search(Sheet grid, String wanted, boolean lenient) {
-    try (Lookahead rows = new Lookahead(grid)) {
-      TableFinder finder = new TableFinder(grid, rows, options);
+  private @Nullable Table search(Sheet sheet, String wanted, boolean lenient) {
+    try (Lookahead rows = new Lookahead(sheet)) {
+      TableFinder finder = new TableFinder(sheet, rows, options);
       for (var found = finder.next(lenient); found != null; found = finder.next(false)) {
         if (matches(found.table(), wanted)) {
           return found.table();
@@ -68,7 +67,7 @@ public final class Tables {
     if (wanted.chars().allMatch(Character::isDigit) && wanted.length() < 4) {
       return wanted.equals(Integer.toString(titles.size()));
     }
-    return table.grid().sheet().equalsIgnoreCase(wanted)
+    return table.sheet().title().equalsIgnoreCase(wanted)
         || (!table.preamble().isEmpty()
             && table.title().toLowerCase(Locale.ROOT).contains(wanted.toLowerCase(Locale.ROOT)));
   }
@@ -76,7 +75,7 @@ public final class Tables {
   private void list(Table table) {
     String title =
         table.title().isEmpty()
-            ? "at " + table.grid().line(table.sample().get(0).line())
+            ? "at " + table.sheet().line(table.sample().get(0).line())
             : Findings.quote(table.title());
     titles.add((titles.size() + 1) + " " + title);
   }
@@ -90,30 +89,31 @@ public final class Tables {
 
   /** Says what was left out around the chosen table, whose body has been read to its end. */
   public void reportRest(Table table, Body body) {
-    Sheet grid = table.grid();
+    Sheet sheet = table.sheet();
     int chosen = titles.size();
     if (chosen == 1 && !table.preamble().isEmpty()) {
       long last = table.preamble().get(table.preamble().size() - 1).line();
-      findings.note(grid.name(), "skipped the text up to " + grid.line(last) + " (--header-rows)");
+      findings.note(
+          sheet.name(), "skipped the text up to " + sheet.line(last) + " (--header-rows)");
     }
     if (body.comments() > 0) {
       findings.note(
-          grid.name(),
+          sheet.name(),
           "skipped comments or repeated headers on " + Findings.count(body.comments(), "line"));
     }
-    List<Cells> footer = listAll(grid, body.rest());
+    List<Cells> footer = listAll(sheet, body.rest());
     if (titles.size() == chosen && !footer.isEmpty()) {
       Cells first = footer.get(0);
       String text =
           "skipped the footer from %s: %s"
-              .formatted(grid.line(first.line()), Findings.quote(first.joined()));
+              .formatted(sheet.line(first.line()), Findings.quote(first.joined()));
       if (footer.stream().anyMatch(row -> Shape.hasNumber(row, -1))) {
-        findings.warn(grid.name(), text);
+        findings.warn(sheet.name(), text);
       } else {
-        findings.note(grid.name(), text);
+        findings.note(sheet.name(), text);
       }
     }
-    for (Sheet later : grids.subList(grids.indexOf(grid) + 1, grids.size())) {
+    for (Sheet later : sheets.subList(sheets.indexOf(sheet) + 1, sheets.size())) {
       try (Lookahead rows = new Lookahead(later)) {
         listAll(later, rows);
       }
@@ -129,8 +129,8 @@ public final class Tables {
   }
 
   /** Lists the remaining tables, and returns the rows after the last. */
-  private List<Cells> listAll(Sheet grid, Lookahead rows) {
-    TableFinder finder = new TableFinder(grid, rows, options);
+  private List<Cells> listAll(Sheet sheet, Lookahead rows) {
+    TableFinder finder = new TableFinder(sheet, rows, options);
     for (var found = finder.next(false); found != null; found = finder.next(false)) {
       list(found.table());
       skip(found.remainder());

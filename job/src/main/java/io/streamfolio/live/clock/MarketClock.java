@@ -1,14 +1,14 @@
 package io.streamfolio.live.clock;
 
+import static io.streamfolio.live.clock.PartitionTime.NONE;
+
+import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.TimeRules;
 import io.streamfolio.live.wire.BadTickException;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.Reason;
 import io.streamfolio.live.wire.TickDecoder;
-
-import static io.streamfolio.live.clock.PartitionTime.NONE;
-
-import io.streamfolio.avro.Tick;
+import io.streamfolio.market.BarRule;
 import io.streamfolio.operators.Feed;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -139,7 +139,8 @@ public final class MarketClock {
   }
 
   private boolean isClosed(String symbol, long time, long floor) {
-    return barsOf.getOrDefault(symbol, Set.of()).stream().anyMatch(bar -> end(time, bar) <= floor);
+    return barsOf.getOrDefault(symbol, Set.of()).stream()
+        .anyMatch(bar -> BarRule.end(time, bar) <= floor);
   }
 
   private void reject(Message message, Tick tick, Reason reason, String why) {
@@ -238,7 +239,7 @@ public final class MarketClock {
   private void closeByClock(long silentUntil) {
     long over = silentUntil - Math.max(rules.closeAfter(), rules.lateness());
     for (long bar : bars) {
-      long time = Math.min(end(state.lastTick, bar), end(over, bar) - bar);
+      long time = Math.min(BarRule.end(state.lastTick, bar), BarRule.end(over, bar) - bar);
       state.partitions.forEach(partition -> lift(partition, time));
     }
   }
@@ -258,9 +259,5 @@ public final class MarketClock {
       state.closed = lowest;
       output.close(lowest);
     }
-  }
-
-  private static long end(long time, long bar) {
-    return time - Math.floorMod(time, bar) + bar;
   }
 }

@@ -1,7 +1,6 @@
 package io.streamfolio.live.clock;
 
-
-import io.streamfolio.operators.Codec;
+import io.streamfolio.operators.StateCodec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -40,8 +39,13 @@ public final class MarketTime {
   }
 
   /** How the state is written. */
-  public static final class Format implements Codec<MarketTime> {
+  public static final class Format implements StateCodec<MarketTime> {
     private static final long serialVersionUID = 1;
+
+    @Override
+    public String id() {
+      return "market-time";
+    }
 
     @Override
     public Class<MarketTime> type() {

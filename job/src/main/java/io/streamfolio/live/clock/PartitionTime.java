@@ -1,7 +1,6 @@
 package io.streamfolio.live.clock;
 
 import io.streamfolio.live.wire.Message;
-
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

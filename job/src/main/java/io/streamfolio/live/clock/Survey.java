@@ -1,6 +1,5 @@
 package io.streamfolio.live.clock;
 
-
 /**
  * What the broker has confirmed about the tick topic. Times are milliseconds of a steady clock.
  *
@@ -12,7 +11,8 @@ package io.streamfolio.live.clock;
  * @param expired how many the broker had deleted, unread, when a restored job began
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Survey(String topicId, long[] readThrough, long reachableSince, long unread, long expired) {
+public record Survey(
+    String topicId, long[] readThrough, long reachableSince, long unread, long expired) {
   public static long now() {
     return System.nanoTime() / 1_000_000;
   }

@@ -1,10 +1,9 @@
 package io.streamfolio.live.clock;
 
-import io.streamfolio.live.config.Connection;
-import io.streamfolio.live.config.Topics;
-
 import static io.streamfolio.live.clock.PartitionTime.NONE;
 
+import io.streamfolio.live.config.Connection;
+import io.streamfolio.live.config.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,8 +1,7 @@
 package io.streamfolio.live.config;
 
-import io.streamfolio.yaml.Section;
-
 import io.streamfolio.BadInputException;
+import io.streamfolio.yaml.Section;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;

@@ -1,12 +1,11 @@
 package io.streamfolio.live.config;
 
-import io.streamfolio.live.wire.AvroTicks;
-import io.streamfolio.live.wire.Encoding;
-import io.streamfolio.yaml.Section;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.live.wire.AvroTicks;
+import io.streamfolio.live.wire.Encoding;
+import io.streamfolio.yaml.Section;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -60,7 +59,8 @@ public final class LiveConfig {
     format = Encoding.valueOf(formatName.toUpperCase(Locale.ROOT));
     for (String schema :
         root.has("tick-schemas") ? root.texts("tick-schemas") : List.<String>of()) {
-      tickSchemas.add(root.at("tick-schemas", () -> read(resolve(file, schema), schema)));
+      tickSchemas.add(
+          root.at("tick-schemas", () -> new String(read(resolve(file, schema), schema), UTF_8)));
       root.check("tick-schemas", () -> new AvroTicks(tickSchemas));
     }
     Section checkpoints = root.section("checkpoints").allowing("dir", "interval");
@@ -91,7 +91,7 @@ public final class LiveConfig {
    */
   public static LiveConfig load(String file) {
     Path path = isUri(file) ? new Path(file) : new Path(new File(file).toURI());
-    return new LiveConfig(Section.parse(file, read(path, file)), path);
+    return new LiveConfig(Section.parse(file, read(path, file), "docs/live.md"), path);
   }
 
   private static String topic(Section topics, String key) {
@@ -120,13 +120,13 @@ public final class LiveConfig {
     return "file".equals(path.toUri().getScheme()) ? path.getPath() : path.toString();
   }
 
-  private static String read(Path path, String name) {
+  private static byte[] read(Path path, String name) {
     try (InputStream in = path.getFileSystem().open(path)) {
       byte[] bytes = in.readNBytes(MOST_BYTES + 1);
       if (bytes.length > MOST_BYTES) {
         throw new BadInputException(name + " is over 64 MB; is it the right file?");
       }
-      return new String(bytes, UTF_8);
+      return bytes;
     } catch (IOException e) {
       throw new BadInputException(
           "cannot read " + name + "; check the path (" + e.getMessage() + ")", e);

@@ -1,13 +1,12 @@
 package io.streamfolio.live.config;
 
-import io.streamfolio.yaml.Section;
-
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.accounting.Values;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.Feed;
+import io.streamfolio.yaml.Section;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -59,7 +58,7 @@ public record LivePortfolio(
     return new LivePortfolio(
         definition,
         bar,
-        !entry.has(Option.PERIODS_PER_YEAR.key()),
+        !entry.has(OptionKey.PERIODS_PER_YEAR.key()),
         entry.has("history") ? history(entry, resolve) : null);
   }
 
@@ -79,11 +78,11 @@ public record LivePortfolio(
 
   private static Terms terms(Section entry, long bar) {
     List<String> known = new ArrayList<>(OWN_KEYS);
-    Arrays.stream(Option.values()).map(Option::key).forEach(known::add);
+    OptionKey.all().stream().map(OptionKey::key).forEach(known::add);
     entry.allowing(known.toArray(String[]::new));
     Map<String, String> options = new HashMap<>();
-    options.put(Option.PERIODS_PER_YEAR.key(), Double.toString(periodsPerYear(bar)));
-    for (Option option : Option.values()) {
+    options.put(OptionKey.PERIODS_PER_YEAR.key(), Double.toString(periodsPerYear(bar)));
+    for (OptionKey<?> option : OptionKey.all()) {
       String key = option.key();
       if (entry.has(key)) {
         String value = entry.text(key);

@@ -1,11 +1,10 @@
 package io.streamfolio.live.config;
 
-
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Durations;
-import io.streamfolio.operators.Codec;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.Feed;
+import io.streamfolio.operators.StateCodec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -85,8 +84,13 @@ public record Roster(String topic, Map<String, Member> members, Set<String> reti
   }
 
   /** How a roster is written. */
-  public static final class Format implements Codec<Roster> {
+  public static final class Format implements StateCodec<Roster> {
     private static final long serialVersionUID = 1;
+
+    @Override
+    public String id() {
+      return "roster";
+    }
 
     @Override
     public Class<Roster> type() {

@@ -1,7 +1,6 @@
 package io.streamfolio.live.config;
 
 import io.streamfolio.yaml.Section;
-
 import java.io.Serializable;
 
 /**

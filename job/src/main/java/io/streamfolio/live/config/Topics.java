@@ -1,6 +1,5 @@
 package io.streamfolio.live.config;
 
-
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.BadInputException;

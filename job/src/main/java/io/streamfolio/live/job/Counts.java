@@ -1,7 +1,6 @@
 package io.streamfolio.live.job;
 
 import io.streamfolio.live.wire.Reason;
-
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

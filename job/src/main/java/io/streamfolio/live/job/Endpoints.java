@@ -1,13 +1,12 @@
 package io.streamfolio.live.job;
 
-import io.streamfolio.live.config.LiveConfig;
-import io.streamfolio.live.wire.Encoding;
-import io.streamfolio.live.wire.Message;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
+import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.wire.Encoding;
+import io.streamfolio.live.wire.Message;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;

@@ -1,18 +1,17 @@
 package io.streamfolio.live.job;
 
-import io.streamfolio.live.config.LiveConfig;
-import io.streamfolio.live.config.LivePortfolio;
-import io.streamfolio.live.config.Roster;
-import io.streamfolio.live.wire.AvroFormat;
-
 import io.streamfolio.accounting.Event;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.config.LivePortfolio;
+import io.streamfolio.live.config.Roster;
+import io.streamfolio.live.wire.AvroFormat;
 import io.streamfolio.operators.Bar;
-import io.streamfolio.operators.steps.BarWindows;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.EventFormat;
+import io.streamfolio.operators.steps.BarWindows;
 import io.streamfolio.operators.steps.PortfolioFunction;
 import java.io.IOException;
 import java.time.Duration;

@@ -1,7 +1,5 @@
 package io.streamfolio.live.job;
 
-import io.streamfolio.live.config.Roster;
-
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.accounting.Event;
@@ -9,6 +7,7 @@ import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Metrics;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
+import io.streamfolio.live.config.Roster;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;

@@ -1,12 +1,11 @@
 package io.streamfolio.live.job;
 
-import io.streamfolio.live.config.LivePortfolio;
-
 import io.streamfolio.BadInputException;
-import io.streamfolio.avro.Tick;
-import io.streamfolio.input.cell.Durations;
-import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.MarketData;
+import io.streamfolio.input.cell.Durations;
+import io.streamfolio.input.load.BarConsumer;
+import io.streamfolio.input.option.InputOption;
+import io.streamfolio.live.config.LivePortfolio;
 import io.streamfolio.numerics.ArrayIo;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -34,7 +33,8 @@ import org.apache.flink.core.fs.Path;
  * @param end the end of its last bar
  * @param longestStep the longest time from one of its bars to the next
  */
-public record StagedHistory(String file, long bars, long barMillis, long end, long longestStep, boolean allowGap)
+public record StagedHistory(
+    String file, long bars, long barMillis, long end, long longestStep, boolean allowGap)
     implements Serializable {
   private static final int VERSION = 1;
 
@@ -72,7 +72,11 @@ public record StagedHistory(String file, long bars, long barMillis, long end, lo
   }
 
   private static StagedHistory write(
-      MarketData market, LivePortfolio portfolio, Path file, boolean allowGap, Consumer<String> notes)
+      MarketData market,
+      LivePortfolio portfolio,
+      Path file,
+      boolean allowGap,
+      Consumer<String> notes)
       throws IOException {
     List<String> absent = new ArrayList<>(portfolio.definition().instruments());
     absent.removeAll(market.instruments());
@@ -82,9 +86,8 @@ public record StagedHistory(String file, long bars, long barMillis, long end, lo
             new BufferedOutputStream(
                 file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)))) {
       out.writeInt(VERSION);
-      writer = new Writer(portfolio, out);
-      market.forEachTick(writer);
-      writer.flush();
+      writer = new Writer(portfolio, market.instruments(), out);
+      market.forEachBar(writer);
     }
     if (writer.bars == 0) {
       throw new BadInputException(
@@ -123,47 +126,32 @@ public record StagedHistory(String file, long bars, long barMillis, long end, lo
     }
   }
 
-  /** A file's ticks come in order of time and sequence, so the last one in a bar is its price. */
-  private static final class Writer implements Consumer<Tick> {
-    private final Map<String, Integer> columns = new HashMap<>();
-    private final long barMillis;
+  /** Writes the market's bars in which a portfolio's own instruments have a price. */
+  private static final class Writer implements BarConsumer {
+    private final int[] columns;
     private final DataOutputStream out;
-    private final double[] prices;
     private long start;
     private long bars;
     private long longestStep;
 
-    Writer(LivePortfolio portfolio, DataOutputStream out) {
-      portfolio.definition().instruments().forEach(name -> columns.put(name, columns.size()));
-      barMillis = portfolio.barMillis();
-      longestStep = barMillis;
+    Writer(LivePortfolio portfolio, List<String> offered, DataOutputStream out) {
+      columns = portfolio.definition().instruments().stream().mapToInt(offered::indexOf).toArray();
+      longestStep = portfolio.barMillis();
       this.out = out;
-      prices = new double[columns.size()];
     }
 
     @Override
-    public void accept(Tick tick) {
-      Integer column = columns.get(tick.getSymbol());
-      if (column == null) {
+    public void accept(long time, double[] bar) {
+      double[] prices =
+          Arrays.stream(columns).mapToDouble(j -> j < 0 ? Double.NaN : bar[j]).toArray();
+      if (Arrays.stream(prices).allMatch(Double::isNaN)) {
         return;
       }
-      long own = Math.floorDiv(tick.getTime().toEpochMilli(), barMillis) * barMillis;
-      if (bars == 0 || own != start) {
-        flush();
-        longestStep = bars == 0 ? longestStep : Math.max(longestStep, own - start);
-        start = own;
-        bars++;
-        Arrays.fill(prices, Double.NaN);
-      }
-      prices[column] = tick.getPrice();
-    }
-
-    void flush() {
+      longestStep = bars++ == 0 ? longestStep : Math.max(longestStep, time - start);
+      start = time;
       try {
-        if (bars > 0) {
-          out.writeLong(start);
-          ArrayIo.writeSized(out, prices);
-        }
+        out.writeLong(time);
+        ArrayIo.writeSized(out, prices);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

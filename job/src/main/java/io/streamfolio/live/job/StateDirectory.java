@@ -1,12 +1,11 @@
 package io.streamfolio.live.job;
 
-import io.streamfolio.live.config.LiveConfig;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.live.config.LiveConfig;
 import java.io.Closeable;
 import java.io.FileNotFoundException;
 import java.io.IOException;

@@ -1,5 +1,8 @@
 package io.streamfolio.live.job;
 
+import io.streamfolio.BadInputException;
+import io.streamfolio.avro.Rejection;
+import io.streamfolio.avro.Tick;
 import io.streamfolio.live.clock.MarketClock;
 import io.streamfolio.live.clock.MarketTime;
 import io.streamfolio.live.clock.PartitionTime;
@@ -12,10 +15,6 @@ import io.streamfolio.live.config.TimeRules;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.Reason;
 import io.streamfolio.live.wire.TickDecoder;
-
-import io.streamfolio.BadInputException;
-import io.streamfolio.avro.Rejection;
-import io.streamfolio.avro.Tick;
 import io.streamfolio.operators.Alerts;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

@@ -1,6 +1,5 @@
 package io.streamfolio.live.job;
 
-
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.operators.Alerts;
 import io.streamfolio.operators.Bar;

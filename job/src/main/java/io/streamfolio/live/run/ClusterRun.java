@@ -1,12 +1,11 @@
 package io.streamfolio.live.run;
 
-import io.streamfolio.live.config.LiveConfig;
-import io.streamfolio.live.config.Topics;
-import io.streamfolio.live.job.StateDirectory;
-
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.config.Topics;
+import io.streamfolio.live.job.StateDirectory;
 import io.streamfolio.pipeline.engine.Cluster;
 import java.io.IOException;
 import java.util.Optional;

@@ -1,5 +1,10 @@
 package io.streamfolio.live.run;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.streamfolio.accounting.OptionKey;
+import io.streamfolio.input.cell.Durations;
 import io.streamfolio.live.clock.Survey;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.config.LivePortfolio;
@@ -9,12 +14,6 @@ import io.streamfolio.live.job.Endpoints;
 import io.streamfolio.live.job.LiveJob;
 import io.streamfolio.live.job.StagedHistory;
 import io.streamfolio.live.job.StateDirectory;
-
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
-
-import io.streamfolio.accounting.Option;
-import io.streamfolio.input.cell.Durations;
 import io.streamfolio.operators.Alerts;
 import io.streamfolio.pipeline.engine.Engine;
 import io.streamfolio.pipeline.engine.LocalFlink;
@@ -162,7 +161,7 @@ public final class LiveRun {
                   Durations.format(Duration.ofMillis(each.barMillis())),
                   each.definition().terms().training(),
                   each.definition().terms().rebalance(),
-                  each.definition().terms().text(Option.PERIODS_PER_YEAR),
+                  each.definition().terms().text(OptionKey.PERIODS_PER_YEAR),
                   each.assumedYear() ? " (assumed)" : "",
                   history == null
                       ? ""

@@ -1,13 +1,12 @@
 package io.streamfolio.live.tools;
 
+import io.streamfolio.accounting.Values;
+import io.streamfolio.avro.Tick;
+import io.streamfolio.input.MarketData;
+import io.streamfolio.input.cell.Durations;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.config.LivePortfolio;
 import io.streamfolio.live.config.TimeRules;
-
-import io.streamfolio.accounting.Values;
-import io.streamfolio.avro.Tick;
-import io.streamfolio.input.cell.Durations;
-import io.streamfolio.input.MarketData;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,13 +1,12 @@
 package io.streamfolio.live.tools;
 
-import io.streamfolio.live.config.LiveConfig;
-import io.streamfolio.live.config.Topics;
-import io.streamfolio.live.wire.Encoding;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
+import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.config.Topics;
+import io.streamfolio.live.wire.Encoding;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

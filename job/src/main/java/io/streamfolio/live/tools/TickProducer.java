@@ -1,11 +1,10 @@
 package io.streamfolio.live.tools;
 
-import io.streamfolio.live.config.LiveConfig;
-import io.streamfolio.live.config.Topics;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.avro.Tick;
+import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.config.Topics;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Properties;

@@ -1,6 +1,5 @@
 package io.streamfolio.live.wire;
 
-
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.operators.Codec;

@@ -1,6 +1,5 @@
 package io.streamfolio.live.wire;
 
-
 /** A message that is no usable tick. It has no stack trace, as a feed can send a flood of them. */
 public final class BadTickException extends Exception {
   private static final long serialVersionUID = 1;

@@ -1,6 +1,5 @@
 package io.streamfolio.live.wire;
 
-
 import java.util.Locale;
 
 /** Why a message of the tick topic was not used. */

@@ -1,6 +1,5 @@
 package io.streamfolio.live.wire;
 
-
 import static io.streamfolio.live.wire.BadTickException.malformed;
 
 import com.fasterxml.jackson.core.JsonFactory;

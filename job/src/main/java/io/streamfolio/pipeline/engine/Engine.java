@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline.engine;
 
-
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;

@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline.engine;
 
-
 import java.util.List;
 import java.util.Optional;
 import org.apache.flink.client.deployment.application.executors.EmbeddedExecutor;

@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline.engine;
 
-
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
 import java.util.ServiceLoader;

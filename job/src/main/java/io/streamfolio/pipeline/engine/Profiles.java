@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline.engine;
 
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;

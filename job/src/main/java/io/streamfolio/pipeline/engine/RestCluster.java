@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline.engine;
 
-
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.streamfolio.BadInputException;

@@ -1,6 +1,5 @@
 package io.streamfolio.pipeline.engine;
 
-
 import io.streamfolio.BadInputException;
 import java.net.MalformedURLException;
 import java.net.URL;

@@ -1,7 +1,6 @@
 package io.streamfolio.report.files;
 
 import io.streamfolio.report.Background;
-
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;

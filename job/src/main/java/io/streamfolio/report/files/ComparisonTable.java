@@ -1,12 +1,11 @@
 package io.streamfolio.report.files;
 
-import io.streamfolio.report.Result;
-
 import io.streamfolio.accounting.Figure;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.allocators.Allocators;
 import io.streamfolio.allocators.Hindsight;
+import io.streamfolio.report.Result;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +39,7 @@ public final class ComparisonTable {
   private ComparisonTable() {}
 
   /** Prints a row for each result, and a column for each swept option. */
-  public static void print(List<Result> results, List<Option> swept, PrintWriter out) {
+  public static void print(List<Result> results, List<OptionKey<?>> swept, PrintWriter out) {
     List<List<String>> rows = new ArrayList<>();
     List<String> header = new ArrayList<>(List.of("Strategy"));
     swept.forEach(option -> header.add(option.key()));

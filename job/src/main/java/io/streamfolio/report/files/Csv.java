@@ -1,12 +1,11 @@
 package io.streamfolio.report.files;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import java.io.Writer;
 
 /** How the result files write their cells. */
@@ -56,7 +55,7 @@ public final class Csv {
     return text.getBytes(UTF_8);
   }
 
-  static String column(Option option) {
+  static String column(OptionKey<?> option) {
     return option.key().replace('-', '_');
   }
 

@@ -1,6 +1,5 @@
 package io.streamfolio.report.files;
 
-
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.io.IOException;
 import java.io.OutputStream;

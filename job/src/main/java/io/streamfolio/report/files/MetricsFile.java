@@ -1,9 +1,8 @@
 package io.streamfolio.report.files;
 
-import io.streamfolio.report.Result;
-
 import io.streamfolio.accounting.Figure;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
+import io.streamfolio.report.Result;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,12 +15,12 @@ public final class MetricsFile implements Closeable {
   private static final Figure[] FIGURES = Figure.values();
 
   private final ChunkedFile file;
-  private final List<Option> options;
+  private final List<OptionKey<?>> options;
   private final List<String> parameters;
   private final List<Supplier<Result>> waiting = new ArrayList<>();
 
   /** Writes the header, with a column for each swept option and parameter. */
-  public MetricsFile(ResultFolder folder, List<Option> swept, List<String> parameters)
+  public MetricsFile(ResultFolder folder, List<OptionKey<?>> swept, List<String> parameters)
       throws IOException {
     this.parameters = parameters;
     options = optionColumns(swept);
@@ -34,8 +33,8 @@ public final class MetricsFile implements Closeable {
     file.add(out -> out.add(Csv.bytes(String.join(",", cells))).add('\n'));
   }
 
-  static List<Option> optionColumns(List<Option> swept) {
-    return Stream.concat(Stream.of(Option.REBALANCE, Option.COST_BPS), swept.stream())
+  static List<OptionKey<?>> optionColumns(List<OptionKey<?>> swept) {
+    return Stream.concat(Stream.of(OptionKey.REBALANCE, OptionKey.COST_BPS), swept.stream())
         .distinct()
         .toList();
   }
@@ -56,7 +55,7 @@ public final class MetricsFile implements Closeable {
 
   private void write(Result result, CsvBuffer out) {
     out.add(Csv.bytes(Csv.firstCell(result.strategy())));
-    for (Option option : options) {
+    for (OptionKey<?> option : options) {
       addCell(result.terms().text(option), out);
     }
     for (String name : parameters) {

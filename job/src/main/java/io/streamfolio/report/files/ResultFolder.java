@@ -1,6 +1,5 @@
 package io.streamfolio.report.files;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.BadInputException;

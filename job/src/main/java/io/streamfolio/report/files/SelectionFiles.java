@@ -1,9 +1,8 @@
 package io.streamfolio.report.files;
 
-
 import de.siegmar.fastcsv.writer.CsvWriter;
 import io.streamfolio.accounting.Event;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.selection.Verdict;
 import io.streamfolio.sweep.plan.ParameterSpace;
@@ -31,7 +30,7 @@ public final class SelectionFiles {
   /** Starts the history of picks, and returns what adds a walk forward's events to it. */
   public static BiConsumer<Terms, Event> writePicks(
       ParameterSpace space, LongFunction<String> timeLabel, Writer out) {
-    List<Option> options = MetricsFile.optionColumns(space.sweptOptions());
+    List<OptionKey<?>> options = MetricsFile.optionColumns(space.sweptOptions());
     CsvWriter csv = Csv.writer(out);
     List<String> header = new ArrayList<>(List.of("time", "picked", "trailing_sharpe"));
     options.forEach(option -> header.add(Csv.column(option)));

@@ -1,12 +1,11 @@
 package io.streamfolio.report.files;
 
-import io.streamfolio.report.Result;
-import io.streamfolio.report.RunInfo;
-
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Metrics;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.report.Result;
+import io.streamfolio.report.RunInfo;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,10 +23,11 @@ public final class SeriesFiles implements Closeable {
   private final byte[][] instruments;
 
   private final TimeCells times;
-  private final List<Option> swept;
+  private final List<OptionKey<?>> swept;
 
   /** Opens the files. Swept options get columns at the end, to tell equal strategies apart. */
-  public SeriesFiles(ResultFolder folder, RunInfo run, List<Option> swept) throws IOException {
+  public SeriesFiles(ResultFolder folder, RunInfo run, List<OptionKey<?>> swept)
+      throws IOException {
     this.swept = swept;
     instruments =
         run.instruments().stream()

@@ -1,6 +1,5 @@
 package io.streamfolio.report.files;
 
-
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.fasterxml.jackson.core.io.NumberOutput;

@@ -1,6 +1,5 @@
 package io.streamfolio.report.files;
 
-
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package io.streamfolio.report.html;
 
-
 import io.streamfolio.accounting.Event;
 import java.util.Comparator;
 import java.util.List;

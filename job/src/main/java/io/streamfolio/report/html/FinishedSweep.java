@@ -1,6 +1,5 @@
 package io.streamfolio.report.html;
 
-
 import io.streamfolio.accounting.Metrics;
 import io.streamfolio.selection.Verdict;
 import java.util.List;

@@ -1,10 +1,9 @@
 package io.streamfolio.report.html;
 
-import io.streamfolio.report.RunInfo;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.accounting.Figure;
+import io.streamfolio.report.RunInfo;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,57 +1,87 @@
 package io.streamfolio.report.html;
 
-
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonFactoryBuilder;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.SerializableString;
+import com.fasterxml.jackson.core.io.CharacterEscapes;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.util.Base64;
 import java.util.Collection;
-import java.util.HexFormat;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the members of a JSON object that is safe inside a script element. Columns of numbers go
  * as the Base64 of their bytes, which is shorter than decimals and far quicker to write and read.
  */
 final class PageData {
-  private final StringBuilder text = new StringBuilder();
+  private static final JsonFactory FACTORY =
+      new JsonFactoryBuilder()
+          .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+          .disable(JsonWriteFeature.WRITE_HEX_UPPER_CASE)
+          .characterEscapes(new ScriptEscapes())
+          .build();
 
-  private PageData() {}
+  private interface Step {
+    void run() throws IOException;
+  }
 
-  static String of(Consumer<PageData> members) {
-    PageData json = new PageData();
-    json.object(members);
-    return json.text.toString();
+  private final JsonGenerator json;
+
+  private PageData(JsonGenerator json) {
+    this.json = json;
+  }
+
+  static String of(Consumer<PageData> members) throws IOException {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator json = FACTORY.createGenerator(text)) {
+      new PageData(json).object(members);
+    }
+    return text.toString();
   }
 
   PageData put(String name, String value) {
-    name(name).string(value);
-    return this;
+    return write(() -> json.writeStringField(name, value));
   }
 
   PageData put(String name, boolean value) {
-    name(name).text.append(value);
-    return this;
+    return write(() -> json.writeBooleanField(name, value));
   }
 
   /** What is not finite becomes null. */
   PageData put(String name, double value) {
-    name(name).text.append(Double.isFinite(value) ? Double.toString(value) : "null");
-    return this;
+    return write(
+        Double.isFinite(value)
+            ? () -> json.writeNumberField(name, value)
+            : () -> json.writeNullField(name));
   }
 
   PageData object(String name, Consumer<PageData> members) {
-    name(name).object(members);
-    return this;
+    return write(() -> json.writeFieldName(name)).object(members);
+  }
+
+  private PageData object(Consumer<PageData> members) {
+    members.accept(write(json::writeStartObject));
+    return write(json::writeEndObject);
   }
 
   PageData strings(String name, Collection<String> values) {
-    return array(name, values, this::string);
+    return write(() -> json.writeFieldName(name))
+        .write(() -> json.writeArray(values.toArray(String[]::new), 0, values.size()));
   }
 
   <T> PageData objects(String name, Collection<T> items, BiConsumer<T, PageData> members) {
-    return array(name, items, item -> object(json -> members.accept(item, json)));
+    write(() -> json.writeArrayFieldStart(name));
+    items.forEach(item -> object(data -> members.accept(item, data)));
+    return write(json::writeEndArray);
   }
 
   /** Seven digits: plenty for a chart or a table. */
@@ -81,51 +111,37 @@ final class PageData {
 
   @SuppressWarnings("ByteBufferBackingArray") // The buffer was allocated here, and is full.
   private PageData column(String name, String type, ByteBuffer littleEndian) {
-    name(name).text.append("{\"$type\":\"").append(type).append("\",\"bytes\":\"");
-    text.append(Base64.getEncoder().encodeToString(littleEndian.array())).append("\"}");
-    return this;
+    return object(
+        name,
+        column ->
+            column
+                .put("$type", type)
+                .write(() -> json.writeBinaryField("bytes", littleEndian.array())));
   }
 
-  private <T> PageData array(String name, Collection<T> items, Consumer<T> write) {
-    name(name).text.append('[');
-    for (T item : items) {
-      separate();
-      write.accept(item);
-    }
-    text.append(']');
-    return this;
-  }
-
-  private void object(Consumer<PageData> members) {
-    text.append('{');
-    members.accept(this);
-    text.append('}');
-  }
-
-  private PageData name(String name) {
-    separate();
-    string(name);
-    text.append(':');
-    return this;
-  }
-
-  private void separate() {
-    char last = text.charAt(text.length() - 1);
-    if (last != '{' && last != '[') {
-      text.append(',');
+  private PageData write(Step step) {
+    try {
+      step.run();
+      return this;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
-  private void string(String value) {
-    text.append('"');
-    for (int i = 0; i < value.length(); i++) {
-      char c = value.charAt(i);
-      if (c < ' ' || c > '~' || c == '"' || c == '\\' || c == '<' || c == '>') {
-        text.append("\\u").append(HexFormat.of().toHexDigits(c));
-      } else {
-        text.append(c);
-      }
+  /** Escapes what could end a script element too, and all by number. */
+  private static final class ScriptEscapes extends CharacterEscapes {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public int[] getEscapeCodesForAscii() {
+      return IntStream.range(0, 128)
+          .map(c -> c < ' ' || c > '~' || "\"\\<>".indexOf(c) >= 0 ? ESCAPE_STANDARD : ESCAPE_NONE)
+          .toArray();
     }
-    text.append('"');
+
+    @Override
+    public @Nullable SerializableString getEscapeSequence(int character) {
+      return null;
+    }
   }
 }

@@ -1,9 +1,8 @@
 package io.streamfolio.report.html;
 
-import io.streamfolio.report.Ranking;
-
 import io.streamfolio.accounting.Metrics;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
+import io.streamfolio.report.Ranking;
 import io.streamfolio.selection.Verdict;
 import java.util.List;
 import java.util.Map;
@@ -26,12 +25,12 @@ public record RankedSweep(
 
   @Override
   public List<String> sweptOptions() {
-    return ranked.space().sweptOptions().stream().map(Option::key).toList();
+    return ranked.space().sweptOptions().stream().map(OptionKey::key).toList();
   }
 
   @Override
   public String value(int point, String parameter) {
-    for (Option option : ranked.space().sweptOptions()) {
+    for (OptionKey<?> option : ranked.space().sweptOptions()) {
       if (option.key().equals(parameter)) {
         return ranked.space().terms(point).text(option);
       }

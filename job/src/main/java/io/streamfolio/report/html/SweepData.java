@@ -1,6 +1,5 @@
 package io.streamfolio.report.html;
 
-
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.Status;

@@ -1,6 +1,5 @@
 package io.streamfolio.report.html;
 
-
 import static java.util.stream.Collectors.joining;
 
 import java.util.Comparator;

@@ -1,15 +1,14 @@
 package io.streamfolio.report.html;
 
-import io.streamfolio.report.RunInfo;
-
 import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Status;
-import io.streamfolio.allocators.Hindsight;
-import io.streamfolio.allocators.Spec;
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.allocators.Grid;
+import io.streamfolio.report.RunInfo;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +19,7 @@ public final class Track {
 
   private final String label;
   private final RunInfo run;
+  private final Terms terms;
   private final WealthPath path = new WealthPath();
   private final YearlyReturns years;
   private final Decisions decisions;
@@ -28,7 +28,8 @@ public final class Track {
   private @Nullable Metrics metrics;
 
   /** The label is a SPEC or {@code walk-forward}, which a remark in parentheses may follow. */
-  public Track(String label, RunInfo run) {
+  public Track(String label, Terms terms, RunInfo run) {
+    this.terms = terms;
     this.label = label;
     this.run = run;
     years = new YearlyReturns(run);
@@ -93,7 +94,7 @@ public final class Track {
   static boolean usesHindsight(String label) {
     String name = label.split("[: ]", 2)[0];
     try {
-      return !name.equals(WALK_FORWARD) && Spec.parse(name).type() instanceof Hindsight;
+      return !name.equals(WALK_FORWARD) && Grid.parse(name).usesHindsight();
     } catch (BadInputException notAnAllocator) {
       return false;
     }
@@ -113,12 +114,6 @@ public final class Track {
         .doubles("figures", figures.length, i -> last.get(figures[i]))
         .object("years", years::write)
         .object("decisions", decisions::write);
-    path.write(json, rollingRows, run.periodsPerYear(), cashRate(last));
-  }
-
-  /** The Sharpe ratio is (return − cash rate) / volatility, so the three give the rate. */
-  private static double cashRate(Metrics metrics) {
-    double excess = metrics.get(Figure.SHARPE) * metrics.get(Figure.ANNUAL_VOLATILITY);
-    return metrics.get(Figure.ANNUAL_RETURN) - excess;
+    path.write(json, rollingRows, terms);
   }
 }

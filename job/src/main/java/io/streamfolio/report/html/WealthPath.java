@@ -1,6 +1,7 @@
 package io.streamfolio.report.html;
 
-
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.selection.SharpeRatio;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -8,11 +9,6 @@ import java.util.stream.LongStream;
 /** A backtest's wealth, drawdown and rolling Sharpe ratio, at a chart's resolution. */
 final class WealthPath {
   private static final int CAPACITY = 1024;
-
-  /** A variance this small, against the mean square or outright, is rounding error. */
-  private static final double ROUNDING = 1e-12;
-
-  private static final double NO_MOVEMENT = 1e-30;
 
   /** Consecutive rows: when they ended, and wealth over its peak at their worst. */
   private record Span(
@@ -69,9 +65,8 @@ final class WealthPath {
    * Writes the three series.
    *
    * @param window the rows behind each rolling Sharpe ratio, rounded down to whole points
-   * @param cashRate the yearly return that the Sharpe ratio is measured above
    */
-  void write(PageData json, long window, double periodsPerYear, double cashRate) {
+  void write(PageData json, long window, Terms terms) {
     List<Span> spans = spans();
     double[] logWealth = new double[spans.size()];
     for (int i = 0; i < logWealth.length; i++) {
@@ -87,10 +82,10 @@ final class WealthPath {
             i ->
                 i + 1 - points < start.size()
                     ? Double.NaN
-                    : sharpe(spans.subList(i + 1 - points, i + 1), periodsPerYear, cashRate));
+                    : sharpe(spans.subList(i + 1 - points, i + 1), terms));
   }
 
-  private static double sharpe(List<Span> window, double periodsPerYear, double cashRate) {
+  private static double sharpe(List<Span> window, Terms terms) {
     double n = 0;
     double sum = 0;
     double squares = 0;
@@ -99,9 +94,6 @@ final class WealthPath {
       sum += span.sum();
       squares += span.squares();
     }
-    double scatter = squares - sum * sum / n;
-    return scatter > Math.max(ROUNDING * squares, NO_MOVEMENT * n)
-        ? (periodsPerYear * sum / n - cashRate) / Math.sqrt(periodsPerYear * scatter / (n - 1))
-        : Double.NaN;
+    return SharpeRatio.of(n, sum, squares, terms.cashReturn(), terms.periodsPerYear());
   }
 }

@@ -1,7 +1,6 @@
 package io.streamfolio.report.html;
 
 import io.streamfolio.report.RunInfo;
-
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;

@@ -1,6 +1,5 @@
 package io.streamfolio.cli.console;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.PrintWriter;

@@ -1,15 +1,14 @@
 package io.streamfolio.live.clock;
 
+import static io.streamfolio.live.clock.PartitionTime.NONE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.TimeRules;
 import io.streamfolio.live.wire.Encoding;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.Reason;
 import io.streamfolio.live.wire.TickDecoder;
-
-import static io.streamfolio.live.clock.PartitionTime.NONE;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.streamfolio.avro.Tick;
 import io.streamfolio.operators.Feed;
 import java.time.Duration;
 import java.time.Instant;

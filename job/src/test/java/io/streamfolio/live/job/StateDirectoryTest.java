@@ -1,10 +1,9 @@
 package io.streamfolio.live.job;
 
-import io.streamfolio.live.config.LiveConfig;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.streamfolio.live.config.LiveConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

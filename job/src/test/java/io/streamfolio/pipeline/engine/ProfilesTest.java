@@ -1,15 +1,10 @@
 package io.streamfolio.pipeline.engine;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.nio.file.Path;
 import java.util.Map;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class ProfilesTest {
   private static Map<String, String> jobOn(Map<String, String> cluster) {
@@ -39,5 +34,4 @@ class ProfilesTest {
         .containsEntry("state.backend.type", "hashmap")
         .containsEntry("pipeline.max-parallelism", "720");
   }
-
 }

@@ -1,13 +1,12 @@
 package io.streamfolio.report.html;
 
-import io.streamfolio.report.RunInfo;
-
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Policy;
 import io.streamfolio.accounting.Portfolio;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.input.cell.Timeline;
+import io.streamfolio.report.RunInfo;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.util.Arrays;
@@ -41,14 +40,28 @@ final class Made {
 
   /** A portfolio that decides on every row, from row 0. */
   static Portfolio portfolio(int instruments, IntToDoubleFunction weight, String cashRate) {
-    Map<String, String> options =
-        Map.of("training", "0", "rebalance", "1", "periods-per-year", "365", "cash-rate", cashRate);
-    return new Portfolio("made", instruments, new Fixed(weight), Terms.of(options));
+    return new Portfolio("made", instruments, new Fixed(weight), terms(cashRate));
+  }
+
+  private static Terms terms(String cashRate) {
+    return Terms.of(
+        Map.of(
+            "training", "0", "rebalance", "1", "periods-per-year", "365", "cash-rate", cashRate));
   }
 
   static Track track(
       String label, RunInfo run, Portfolio portfolio, int rows, IntFunction<double[]> returns) {
-    Track track = new Track(label, run);
+    return track(label, run, "0", portfolio, rows, returns);
+  }
+
+  static Track track(
+      String label,
+      RunInfo run,
+      String cashRate,
+      Portfolio portfolio,
+      int rows,
+      IntFunction<double[]> returns) {
+    Track track = new Track(label, terms(cashRate), run);
     int[] members = IntStream.range(0, run.instruments().size()).toArray();
     portfolio.accept(
         new Row(0, Row.NO_TIME, new double[members.length], members, true, null), track::accept);

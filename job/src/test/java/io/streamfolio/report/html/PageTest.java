@@ -1,13 +1,12 @@
 package io.streamfolio.report.html;
 
-import io.streamfolio.report.RunInfo;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Portfolio;
+import io.streamfolio.report.RunInfo;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -36,7 +35,9 @@ class PageTest {
     Portfolio portfolio = Made.portfolio(1, j -> 1, "0.03");
     RunInfo run = Made.run(1);
     BROWSER.open(
-        backtest(run, Made.track("naive", run, portfolio, 5000, n -> new double[] {returns[n]})));
+        backtest(
+            run,
+            Made.track("naive", run, "0.03", portfolio, 5000, n -> new double[] {returns[n]})));
 
     assertThat(BROWSER.ofSeries("#wealth", "series[0].data.length")).isEqualTo(1 + 5000 / 8);
     assertThat(BROWSER.ofSeries("#wealth", "Math.exp(series[0].data.at(-1)[1])"))

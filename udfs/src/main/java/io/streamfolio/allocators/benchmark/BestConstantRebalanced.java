@@ -1,13 +1,12 @@
 package io.streamfolio.allocators.benchmark;
 
-
 import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Parameter;
 import io.streamfolio.allocators.Spec;
 import io.streamfolio.numerics.Matrix;
 import io.streamfolio.numerics.Simplex;
-import io.streamfolio.numerics.symmetric.SimplexProgram;
 import io.streamfolio.numerics.Twins;
+import io.streamfolio.numerics.symmetric.SimplexProgram;
 import java.util.Arrays;
 import java.util.List;
 

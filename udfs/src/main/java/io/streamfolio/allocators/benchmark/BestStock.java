@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.benchmark;
 
-
 import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Parameter;
 import io.streamfolio.allocators.Spec;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.benchmark;
 
-
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.ReturnsSignal;
 import io.streamfolio.allocators.Rule;

@@ -1,2 +1,6 @@
-/** What the others are measured against. Internal: use these allocators by their SPECs. */
+/**
+ * The allocators that the others are measured against.
+ *
+ * <p>It may use {@code allocators} and the packages before that.
+ */
 package io.streamfolio.allocators.benchmark;

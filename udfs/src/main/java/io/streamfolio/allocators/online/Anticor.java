@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.online;
 
-
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.online;
 
-
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;

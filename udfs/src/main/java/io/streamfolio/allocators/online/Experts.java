@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.online;
 
-
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.UniverseChange;

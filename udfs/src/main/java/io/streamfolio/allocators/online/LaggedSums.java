@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.online;
 
-
 import io.streamfolio.numerics.Matrix;
 import java.util.Arrays;
 

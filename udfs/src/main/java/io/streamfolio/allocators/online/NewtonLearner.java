@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.online;
 
-
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Matrix;

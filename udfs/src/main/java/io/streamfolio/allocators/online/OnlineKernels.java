@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.online;
 
-
 import static io.streamfolio.numerics.Lanes.LEAD;
 import static java.lang.Math.fma;
 

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.online;
 
-
 import io.streamfolio.allocators.Parameter;
 import io.streamfolio.allocators.Rule;
 import io.streamfolio.allocators.Spec;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.online;
 
-
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.Matrix;
 import io.streamfolio.numerics.Simd;

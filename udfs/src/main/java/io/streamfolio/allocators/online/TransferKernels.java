@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.online;
 
-
 import static java.lang.Math.fma;
 
 import io.streamfolio.numerics.Lanes;

@@ -1,2 +1,6 @@
-/** The allocators that move long-only weights on every row. Internal: use them by their SPECs. */
+/**
+ * The allocators that move long-only weights on every row.
+ *
+ * <p>It may use {@code allocators.variance} and the packages before that.
+ */
 package io.streamfolio.allocators.online;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.rewrls;
 
-
 /** The weight q = ρ'(u)/u that a robust loss ρ gives to a residual u. */
 final class Loss {
   static final double HUBER = 1.345;

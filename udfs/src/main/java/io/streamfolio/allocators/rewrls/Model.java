@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.rewrls;
 
-
 import io.streamfolio.allocators.Parameter;
 import io.streamfolio.allocators.Spec;
 

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.rewrls;
 
-
 import static io.streamfolio.numerics.Lanes.LEAD;
 
 import io.streamfolio.numerics.Lanes;

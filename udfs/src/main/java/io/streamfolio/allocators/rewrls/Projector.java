@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.rewrls;
 
-
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.Matrix;
 

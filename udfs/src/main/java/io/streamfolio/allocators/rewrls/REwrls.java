@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.rewrls;
 
-
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;
@@ -8,8 +7,8 @@ import io.streamfolio.allocators.Rule;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.Spec;
-import io.streamfolio.allocators.rewrls.Regressors.Frame;
 import io.streamfolio.allocators.rewrls.Regressors.Denoising;
+import io.streamfolio.allocators.rewrls.Regressors.Frame;
 import io.streamfolio.numerics.symmetric.LeadingEigenpairs;
 import java.io.DataInput;
 import java.io.DataOutput;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.rewrls;
 
-
 import static io.streamfolio.allocators.rewrls.Inverse.SHRINK;
 
 import io.streamfolio.allocators.UniverseChange;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.rewrls;
 
-
 import io.streamfolio.allocators.Rule;
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.allocators.rewrls.Regressors.Frame;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.rewrls;
 
-
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.UniverseChange;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.rewrls;
 
-
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.numerics.Kernels;

@@ -1,2 +1,6 @@
-/** R-EWRLS. Internal: use it as {@code Spec.parse("r-ewrls")}. */
+/**
+ * R-EWRLS, a robust recursive regression on denoised returns.
+ *
+ * <p>It may use {@code allocators} and the packages before that.
+ */
 package io.streamfolio.allocators.rewrls;

@@ -1,13 +1,12 @@
 package io.streamfolio.allocators.risk;
 
-
 import static io.streamfolio.numerics.symmetric.SymmetricLanes.start;
 
 import io.streamfolio.allocators.variance.TrailingSums;
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.Simplex;
-import io.streamfolio.numerics.symmetric.SymmetricLanes;
 import io.streamfolio.numerics.Twins;
+import io.streamfolio.numerics.symmetric.SymmetricLanes;
 
 /** One window's moments at a decision. Covariances have the number of rows as their divisor. */
 final class CentredSample {

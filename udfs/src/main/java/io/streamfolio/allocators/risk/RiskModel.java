@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.risk;
 
-
 import io.streamfolio.numerics.Lanes;
 
 /** Turns covariances into weights, for several samples at a time. It keeps only scratch space. */

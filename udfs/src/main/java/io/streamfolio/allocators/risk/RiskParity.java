@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.risk;
 
-
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.symmetric.SymmetricLanes;

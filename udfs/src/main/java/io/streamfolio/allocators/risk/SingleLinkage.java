@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.risk;
 
-
 import io.streamfolio.numerics.Matrix;
 import java.util.Arrays;
 

@@ -1,2 +1,6 @@
-/** The allocators that weigh by a window's risk alone. Internal: use them by their SPECs. */
+/**
+ * The allocators that weigh by a window's risk alone.
+ *
+ * <p>It may use {@code allocators.variance} and the packages before that.
+ */
 package io.streamfolio.allocators.risk;

@@ -1,11 +1,10 @@
 package io.streamfolio.allocators.variance;
 
-import io.streamfolio.allocators.variance.solver.PackedRisk;
-import io.streamfolio.allocators.variance.solver.Scatter;
-
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.UniverseChange;
+import io.streamfolio.allocators.variance.solver.PackedRisk;
+import io.streamfolio.allocators.variance.solver.Scatter;
 import io.streamfolio.numerics.symmetric.SymmetricLanes;
 import io.streamfolio.numerics.symmetric.TridiagonalForm;
 import java.io.DataInput;

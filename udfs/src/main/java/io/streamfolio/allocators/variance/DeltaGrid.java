@@ -1,8 +1,7 @@
 package io.streamfolio.allocators.variance;
 
-import io.streamfolio.allocators.variance.solver.Scatter;
-
 import io.streamfolio.allocators.UniverseChange;
+import io.streamfolio.allocators.variance.solver.Scatter;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.symmetric.ShiftedForms;
 import java.io.DataInput;

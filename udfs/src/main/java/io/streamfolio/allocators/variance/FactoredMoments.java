@@ -1,13 +1,12 @@
 package io.streamfolio.allocators.variance;
 
-import io.streamfolio.allocators.variance.solver.RidgeSystem;
-import io.streamfolio.allocators.variance.solver.RiskMatrix;
-import io.streamfolio.allocators.variance.solver.Scatter;
-
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.allocators.variance.RecentRows.Frame;
+import io.streamfolio.allocators.variance.solver.RidgeSystem;
+import io.streamfolio.allocators.variance.solver.RiskMatrix;
+import io.streamfolio.allocators.variance.solver.Scatter;
 import io.streamfolio.numerics.Lanes;
 import java.io.DataInput;
 import java.io.DataOutput;

@@ -1,7 +1,6 @@
 package io.streamfolio.allocators.variance;
 
 import io.streamfolio.allocators.variance.solver.ConstrainedVariance;
-
 import io.streamfolio.allocators.variance.solver.ConstrainedVariance.Optimum;
 import io.streamfolio.numerics.Kernels;
 import io.streamfolio.numerics.Simplex;

@@ -1,9 +1,8 @@
 package io.streamfolio.allocators.variance;
 
 import io.streamfolio.allocators.variance.solver.Scatter;
-
-import io.streamfolio.numerics.symmetric.CholeskyFactor;
 import io.streamfolio.numerics.Kernels;
+import io.streamfolio.numerics.symmetric.CholeskyFactor;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -1,7 +1,5 @@
 package io.streamfolio.allocators.variance;
 
-import io.streamfolio.allocators.variance.solver.Constraints;
-
 import io.streamfolio.BadInputException;
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.Design;
@@ -10,6 +8,7 @@ import io.streamfolio.allocators.Rule;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.allocators.variance.solver.Constraints;
 import io.streamfolio.numerics.Lanes;
 import java.util.List;
 

@@ -1,10 +1,9 @@
 package io.streamfolio.allocators.variance;
 
-import io.streamfolio.allocators.variance.solver.Scatter;
-
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.UniverseChange;
+import io.streamfolio.allocators.variance.solver.Scatter;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.symmetric.CholeskyFactor;
 import java.io.DataInput;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.variance;
 
-
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.numerics.Matrix;

@@ -1,15 +1,14 @@
 package io.streamfolio.allocators.variance;
 
-import io.streamfolio.allocators.variance.solver.Constraints;
-import io.streamfolio.allocators.variance.solver.RidgeSystem;
-import io.streamfolio.allocators.variance.solver.RiskMatrix;
-import io.streamfolio.allocators.variance.solver.Scatter;
-
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.allocators.Rule;
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.allocators.variance.Covariances.Sample;
+import io.streamfolio.allocators.variance.solver.Constraints;
+import io.streamfolio.allocators.variance.solver.RidgeSystem;
+import io.streamfolio.allocators.variance.solver.RiskMatrix;
+import io.streamfolio.allocators.variance.solver.Scatter;
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.symmetric.SymmetricLanes;
 import java.io.DataInput;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.variance;
 
-
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.allocators.variance.RecentRows.Frame;
 import io.streamfolio.numerics.ArrayIo;

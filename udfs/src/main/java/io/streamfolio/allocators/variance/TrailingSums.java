@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.variance;
 
-
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.numerics.Matrix;
 import io.streamfolio.numerics.Simplex;

@@ -1,9 +1,8 @@
 package io.streamfolio.allocators.variance;
 
-import io.streamfolio.allocators.variance.solver.RiskMatrix;
-
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.allocators.variance.RecentRows.Frame;
+import io.streamfolio.allocators.variance.solver.RiskMatrix;
 import io.streamfolio.numerics.Lanes;
 import java.io.DataInput;
 import java.io.DataOutput;

@@ -1,2 +1,6 @@
-/** Minimum variance, with and without limits. Internal: use these allocators by their SPECs. */
+/**
+ * VAR, M-VAR and O-VAR: how they estimate risk and choose a ridge.
+ *
+ * <p>It may use its {@code solver}, {@code allocators} and the packages before that.
+ */
 package io.streamfolio.allocators.variance;

@@ -2,7 +2,6 @@ package io.streamfolio.numerics.symmetric;
 
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Kernels;
-
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

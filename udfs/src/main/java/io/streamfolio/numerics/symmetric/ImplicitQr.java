@@ -1,7 +1,6 @@
 package io.streamfolio.numerics.symmetric;
 
 import io.streamfolio.numerics.Matrix;
-
 import java.util.Arrays;
 
 /**

@@ -2,7 +2,6 @@ package io.streamfolio.numerics.symmetric;
 
 import io.streamfolio.numerics.Kernels;
 import io.streamfolio.numerics.Matrix;
-
 import java.util.Arrays;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;

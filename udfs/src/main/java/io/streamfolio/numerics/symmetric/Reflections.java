@@ -2,7 +2,6 @@ package io.streamfolio.numerics.symmetric;
 
 import io.streamfolio.numerics.Kernels;
 import io.streamfolio.numerics.Matrix;
-
 import java.util.Arrays;
 
 /** Householder's reduction A = QTQ' of a symmetric matrix to a tridiagonal one, in O(n³). */
@@ -38,16 +37,24 @@ final class Reflections {
     diagonal[0] = work.get(0, 0);
   }
 
+  /**
+   * What the last entry of a row becomes, given the row's sum of squares. A row so small that its
+   * reflection would overflow is left as zero.
+   */
+  static double image(double squares, double last) {
+    return squares < 0x1p-1000 ? 0 : -Math.copySign(Math.sqrt(squares), last);
+  }
+
+  /** The factor that makes v of the row, once the image is taken from its last entry. */
+  static double scale(double image, double reduced) {
+    return image == 0 ? 0 : 1 / Math.sqrt(-image * reduced);
+  }
+
   /** Reflects the first m entries of row m onto the last of them, and returns what that becomes. */
   private double clear(int m) {
-    double norm = Math.sqrt(kernels.dot(v, v, m));
-    if (norm < 0x1p-500) {
-      Arrays.fill(v, 0, m, 0);
-      return 0;
-    }
-    double image = -Math.copySign(norm, v[m - 1]);
+    double image = image(kernels.dot(v, v, m), v[m - 1]);
     v[m - 1] -= image;
-    double scale = 1 / Math.sqrt(-image * v[m - 1]);
+    double scale = scale(image, v[m - 1]);
     for (int j = 0; j < m; j++) {
       v[j] *= scale;
     }
@@ -56,6 +63,14 @@ final class Reflections {
     kernels.axpy(-kernels.dot(v, p, m) / 2, v, p, m);
     EigenKernels.fastest().subtract(work, v, p, m);
     return image;
+  }
+
+  /** Replaces x by Q'x. */
+  void rotate(double[] x) {
+    for (int m = size - 1; m > 0; m--) {
+      System.arraycopy(work.array(), work.start(m), v, 0, m);
+      kernels.axpy(-kernels.dot(v, x, m), v, x, m);
+    }
   }
 
   /** Replaces the first {@code count} columns z by Qz. */

@@ -1,8 +1,5 @@
 package io.streamfolio.numerics.symmetric;
 
-import io.streamfolio.numerics.LaneKernels;
-import io.streamfolio.numerics.Lanes;
-
 import static io.streamfolio.numerics.Lanes.LEAD;
 import static io.streamfolio.numerics.symmetric.SymmetricKernels.ITEMS;
 import static io.streamfolio.numerics.symmetric.SymmetricKernels.MIXED;
@@ -10,6 +7,8 @@ import static io.streamfolio.numerics.symmetric.SymmetricKernels.SHIFT;
 import static io.streamfolio.numerics.symmetric.SymmetricKernels.SQUARE;
 import static io.streamfolio.numerics.symmetric.SymmetricLanes.start;
 
+import io.streamfolio.numerics.LaneKernels;
+import io.streamfolio.numerics.Lanes;
 import java.util.Arrays;
 
 /** {@link ShiftedForms} for a small matrix in each lane, with vectors across the lanes. */
@@ -60,13 +59,11 @@ public final class ShiftedLaneForms {
     System.arraycopy(matrix.entries().array(), LEAD + start(i) * width, v.array(), LEAD, i * width);
     vectors.dot(v.array(), v.array(), i, width, factors);
     for (int lane = 0; lane < width; lane++) {
-      double squares = factors[lane];
       double last = v.get(i - 1, lane);
-      boolean empty = squares < ShiftedForms.UNDERFLOW;
-      double image = empty ? 0 : -Math.copySign(Math.sqrt(squares), last);
+      double image = Reflections.image(factors[lane], last);
       below.set(i, lane, image);
       v.set(i - 1, lane, last - image);
-      factors[lane] = empty ? 0 : 1 / Math.sqrt(squares - last * image);
+      factors[lane] = Reflections.scale(image, last - image);
     }
     vectors.scale(v.array(), i, width, factors);
   }

@@ -2,7 +2,6 @@ package io.streamfolio.numerics.symmetric;
 
 import io.streamfolio.numerics.Matrix;
 import io.streamfolio.numerics.Simplex;
-
 import java.util.Arrays;
 
 /**

@@ -1,6 +1,5 @@
 package io.streamfolio.numerics.symmetric;
 
-
 import static io.streamfolio.numerics.symmetric.SymmetricLanes.start;
 
 import java.util.function.IntUnaryOperator;

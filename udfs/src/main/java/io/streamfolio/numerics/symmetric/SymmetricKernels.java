@@ -1,10 +1,10 @@
 package io.streamfolio.numerics.symmetric;
 
-import io.streamfolio.numerics.Simd;
-
 import static io.streamfolio.numerics.Lanes.LEAD;
 import static io.streamfolio.numerics.symmetric.SymmetricLanes.start;
 import static java.lang.Math.fma;
+
+import io.streamfolio.numerics.Simd;
 
 /** The loops over a packed lower triangle of order n in w lanes. */
 class SymmetricKernels {

@@ -1,7 +1,6 @@
 package io.streamfolio.numerics.symmetric;
 
 import io.streamfolio.numerics.Lanes;
-
 import java.util.Objects;
 
 /** A symmetric matrix in each of some {@link Lanes}, kept as its lower triangle, row by row. */

@@ -1,8 +1,8 @@
 package io.streamfolio.operators.state;
 
+import io.streamfolio.market.BarRule;
 import io.streamfolio.operators.Bar;
-import io.streamfolio.operators.Codec;
-
+import io.streamfolio.operators.StateCodec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -37,13 +37,11 @@ public final class PartialBar {
     return prices.length;
   }
 
-  /** Keeps the tick if it is the later one: by time, then by sequence, then by price. */
+  /** Keeps the tick if it is the later one. */
   public void offer(int instrument, long time, long sequence, double price) {
-    int order = Long.compare(time, micros[instrument]);
-    order = order != 0 ? order : Long.compare(sequence, sequences[instrument]);
-    if (Double.isNaN(prices[instrument])
-        || order > 0
-        || (order == 0 && price > prices[instrument])) {
+    if (!has(instrument)
+        || BarRule.isLater(
+            time, sequence, price, micros[instrument], sequences[instrument], prices[instrument])) {
       micros[instrument] = time;
       sequences[instrument] = sequence;
       prices[instrument] = price;
@@ -76,8 +74,13 @@ public final class PartialBar {
   }
 
   /** How a partial bar is written: only the instruments that have a tick. */
-  public static final class Format implements Codec<PartialBar> {
+  public static final class Format implements StateCodec<PartialBar> {
     private static final long serialVersionUID = 1;
+
+    @Override
+    public String id() {
+      return "partial-bar";
+    }
 
     @Override
     public Class<PartialBar> type() {

@@ -1,9 +1,5 @@
 package io.streamfolio.operators.state;
 
-import io.streamfolio.operators.Bar;
-import io.streamfolio.operators.Codec;
-import io.streamfolio.operators.Definition;
-
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Foresight;
 import io.streamfolio.accounting.Metrics;
@@ -12,6 +8,9 @@ import io.streamfolio.accounting.Portfolio;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Universe;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Definition;
+import io.streamfolio.operators.StateCodec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -61,21 +60,26 @@ public final class PortfolioState {
 
   public void finish(Consumer<Event> events) {
     Portfolio finished = portfolio;
-    if (future.size() > definition.terms().training() + 1) {
+    if (Foresight.isPossible(definition.terms(), future)) {
       finished =
           portfolioOf(new Foresight(Spec.parse(definition.strategy()), definition.terms(), future));
       for (Row row : future) {
         finished.accept(row, events);
       }
     }
-    events.accept(new Event.Finished(definition.name(), finished.metrics()));
+    finished.finish(events);
   }
 
   /**
    * How the state is written. In version 1 its parts have no labels; they can tell by themselves.
    */
-  public static final class Format implements Codec<PortfolioState> {
+  public static final class Format implements StateCodec<PortfolioState> {
     private static final long serialVersionUID = 1;
+
+    @Override
+    public String id() {
+      return "portfolio";
+    }
 
     @Override
     public Class<PortfolioState> type() {

@@ -1,7 +1,6 @@
 package io.streamfolio.operators.state;
 
-import io.streamfolio.operators.Codec;
-
+import io.streamfolio.operators.StateCodec;
 import io.streamfolio.sweep.run.Stateful;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -32,8 +31,8 @@ public final class SweepState {
   }
 
   /** The current key's part, to be changed in place and then given to {@link #put}. */
-  public static <T extends Stateful> T get(ValueState<SweepState> state, Class<T> type, Supplier<T> fresh)
-      throws IOException {
+  public static <T extends Stateful> T get(
+      ValueState<SweepState> state, Class<T> type, Supplier<T> fresh) throws IOException {
     SweepState held = state.value();
     if (held != null && held.part != null) {
       return type.cast(held.part);
@@ -50,8 +49,13 @@ public final class SweepState {
   }
 
   /** How it is written. It lasts for one run of a sweep, which never resumes in another release. */
-  public static final class Format implements Codec<SweepState> {
+  public static final class Format implements StateCodec<SweepState> {
     private static final long serialVersionUID = 1;
+
+    @Override
+    public String id() {
+      return "sweep";
+    }
 
     @Override
     public Class<SweepState> type() {

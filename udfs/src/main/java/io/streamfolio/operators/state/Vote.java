@@ -1,8 +1,7 @@
 package io.streamfolio.operators.state;
 
-import io.streamfolio.operators.Codec;
-
 import io.streamfolio.accounting.Row;
+import io.streamfolio.operators.StateCodec;
 import io.streamfolio.sweep.run.Ballot;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -26,8 +25,13 @@ public record Vote(long lastRow, int shards, List<Row> rows, Ballot ballot) {
   }
 
   /** How a vote is written. */
-  public static final class Format implements Codec<Vote> {
+  public static final class Format implements StateCodec<Vote> {
     private static final long serialVersionUID = 1;
+
+    @Override
+    public String id() {
+      return "vote";
+    }
 
     @Override
     public Class<Vote> type() {

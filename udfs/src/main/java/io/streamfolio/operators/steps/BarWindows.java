@@ -1,11 +1,10 @@
 package io.streamfolio.operators.steps;
 
+import io.streamfolio.avro.Tick;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.Feed;
 import io.streamfolio.operators.TickFormat;
 import io.streamfolio.operators.state.PartialBar;
-
-import io.streamfolio.avro.Tick;
 import java.util.Collection;
 import java.util.List;
 import org.apache.flink.api.common.ExecutionConfig;

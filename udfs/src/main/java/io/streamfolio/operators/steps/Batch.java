@@ -1,8 +1,7 @@
 package io.streamfolio.operators.steps;
 
-import io.streamfolio.operators.Codec;
-
 import io.streamfolio.accounting.Row;
+import io.streamfolio.operators.Codec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -1,10 +1,9 @@
 package io.streamfolio.operators.steps;
 
-import io.streamfolio.operators.Bar;
-import io.streamfolio.operators.state.SweepState;
-
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Universe;
+import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.state.SweepState;
 import io.streamfolio.sweep.plan.Sweep;
 import io.streamfolio.sweep.run.Stateful;
 import java.io.DataInput;

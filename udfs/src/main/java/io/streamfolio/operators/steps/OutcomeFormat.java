@@ -1,7 +1,6 @@
 package io.streamfolio.operators.steps;
 
 import io.streamfolio.operators.Codec;
-
 import io.streamfolio.sweep.run.Outcome;
 import java.io.DataInput;
 import java.io.DataOutput;

@@ -1,15 +1,14 @@
 package io.streamfolio.operators.steps;
 
+import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Event;
+import io.streamfolio.accounting.Metrics;
+import io.streamfolio.accounting.Status;
 import io.streamfolio.operators.Alerts;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.WorkDone;
 import io.streamfolio.operators.state.PortfolioState;
-
-import io.streamfolio.BadInputException;
-import io.streamfolio.accounting.Event;
-import io.streamfolio.accounting.Metrics;
-import io.streamfolio.accounting.Status;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,17 +1,16 @@
 package io.streamfolio.operators.steps;
 
-import io.streamfolio.operators.EventFormat;
-import io.streamfolio.operators.WorkDone;
-import io.streamfolio.operators.state.SweepState;
-import io.streamfolio.operators.state.Vote;
-
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Row;
-import io.streamfolio.sweep.plan.SignalPlan;
+import io.streamfolio.operators.EventFormat;
+import io.streamfolio.operators.WorkDone;
+import io.streamfolio.operators.state.SweepState;
+import io.streamfolio.operators.state.Vote;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Plan;
+import io.streamfolio.sweep.plan.SignalPlan;
 import io.streamfolio.sweep.plan.Sweep;
 import io.streamfolio.sweep.run.Ballot;
 import io.streamfolio.sweep.run.Outcome;

@@ -1,9 +1,9 @@
 package io.streamfolio.operators.steps;
 
+import io.streamfolio.avro.Tick;
+import io.streamfolio.market.BarRule;
 import io.streamfolio.operators.Feed;
 import io.streamfolio.operators.state.PartialBar;
-
-import io.streamfolio.avro.Tick;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -99,7 +99,7 @@ final class TickRouter extends AbstractStreamOperator<PartialBar>
     for (Lane lane = bySymbol.get(tick.getSymbol()); lane != null; lane = lane.otherBarSize) {
       if (!latest.has(lane.index) || millis < lane.start || millis >= lane.start + lane.barMillis) {
         distribute(lane);
-        lane.start = millis - Math.floorMod(millis, lane.barMillis);
+        lane.start = BarRule.start(millis, lane.barMillis);
         earliestEnd = Math.min(earliestEnd, lane.start + lane.barMillis);
       }
       latest.offer(lane.index, micros, tick.getSequence(), tick.getPrice());

@@ -1,9 +1,8 @@
 package io.streamfolio.operators.steps;
 
+import io.streamfolio.accounting.Event;
 import io.streamfolio.operators.state.SweepState;
 import io.streamfolio.operators.state.Vote;
-
-import io.streamfolio.accounting.Event;
 import io.streamfolio.sweep.plan.Sweep;
 import io.streamfolio.sweep.walkforward.WalkForwardPortfolios;
 import org.apache.flink.api.common.functions.OpenContext;

@@ -1,12 +1,10 @@
 package io.streamfolio.sweep.plan;
 
-
 import io.streamfolio.BadInputException;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;
-import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.Spec;
@@ -83,7 +81,7 @@ public final class Footprint {
             .mapToDouble(point -> ledgers[space.variantOf(point)])
             .sum();
     Grid grid = space.grids().get(space.gridOf(layouts.get(0).rules().get(0)[0]));
-    if (grid.type() instanceof Hindsight) {
+    if (grid.usesHindsight()) {
       return bytes + (double) space.sweep().rows() * (128 + 12.0 * space.sweep().instruments());
     }
     Design<?, ?> design = grid.type().design(grid);
@@ -105,7 +103,7 @@ public final class Footprint {
           space.specOf(points[0]) == space.specOf(points[Math.min(1, points.length - 1)])
               ? 1
               : Lanes.WIDTH;
-      boolean remembers = Double.isFinite(terms.number(Option.TARGET_VOLATILITY));
+      boolean remembers = Double.isFinite(terms.get(OptionKey.TARGET_VOLATILITY));
       bytes +=
           1024
               + 8.0 * d * (remembers ? 130 : 10)
@@ -119,10 +117,10 @@ public final class Footprint {
   private static double ledgerBytes(ParameterSpace space, Terms terms) {
     double d = space.sweep().instruments();
     double periods = (double) space.sweep().scoredRows() / terms.rebalance() + 1;
-    double waiting = Math.min(periods, Math.ceil(terms.number(Option.DELAY) / terms.rebalance()));
+    double waiting = Math.min(periods, Math.ceil(terms.get(OptionKey.DELAY) / terms.rebalance()));
     double trailing =
         terms.walksForward()
-            ? Math.min(periods, terms.number(Option.WALK_FORWARD) / terms.rebalance() + 1)
+            ? Math.min(periods, terms.get(OptionKey.WALK_FORWARD) / terms.rebalance() + 1)
             : 0;
     return 720 + 8 * d + waiting * (64 + 16 * d) + 24 * trailing;
   }

@@ -1,13 +1,11 @@
 package io.streamfolio.sweep.plan;
 
-
 import io.streamfolio.BadInputException;
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Axis;
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;
-import io.streamfolio.allocators.Hindsight;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Spec;
 import java.util.ArrayList;
@@ -26,7 +24,7 @@ public final class ParameterSpace {
   /** The number of each grid's first spec, and then of all of them. */
   private final int[] starts;
 
-  private final List<Option> sweptOptions = new ArrayList<>();
+  private final List<OptionKey<?>> sweptOptions = new ArrayList<>();
   private final List<Terms> variants;
 
   /** How many costs there are, and how far apart the points that differ by one of them. */
@@ -40,7 +38,7 @@ public final class ParameterSpace {
         sweep.grids().stream()
             .map(text -> parsed.containsKey(text) ? parsed.get(text) : Grid.parse(text))
             .toList();
-    TreeMap<Option, List<String>> axes = new TreeMap<>();
+    TreeMap<OptionKey<?>, List<String>> axes = new TreeMap<>();
     sweep
         .lists()
         .forEach(
@@ -54,7 +52,7 @@ public final class ParameterSpace {
       starts[g + 1] = starts[g] + grids.get(g).size();
     }
     List<Terms> combined = List.of(sweep.terms());
-    for (Map.Entry<Option, List<String>> axis : axes.entrySet()) {
+    for (Map.Entry<OptionKey<?>, List<String>> axis : axes.entrySet()) {
       combined =
           combined.stream()
               .flatMap(
@@ -65,9 +63,9 @@ public final class ParameterSpace {
       }
     }
     variants = combined;
-    costs = axes.getOrDefault(Option.COST_BPS, List.of("")).size();
+    costs = axes.getOrDefault(OptionKey.COST_BPS, List.of("")).size();
     costStride =
-        axes.tailMap(Option.COST_BPS, false).values().stream()
+        axes.tailMap(OptionKey.COST_BPS, false).values().stream()
             .mapToInt(List::size)
             .reduce(1, (a, b) -> a * b);
   }
@@ -82,12 +80,12 @@ public final class ParameterSpace {
     List<Setting> settings =
         variants.stream().map(terms -> terms.setting(sweep.instruments())).distinct().toList();
     for (Grid grid : grids) {
-      if (grid.type() instanceof Hindsight && sweep.terms().walksForward()) {
+      if (grid.usesHindsight() && sweep.terms().walksForward()) {
         throw new BadInputException(
             grid.type().name()
                 + " is shown the future, so --walk-forward cannot pick it; leave one of them out");
       }
-      if (!(grid.type() instanceof Hindsight)) {
+      if (!grid.usesHindsight()) {
         Design<?, ?> design = grid.type().design(grid);
         for (int point = 0; point < grid.size(); point++) {
           Spec spec = grid.spec(point);
@@ -95,7 +93,7 @@ public final class ParameterSpace {
         }
       }
     }
-    for (Option option : sweptOptions) {
+    for (OptionKey<?> option : sweptOptions) {
       if (sweptParameters().contains(option.key())) {
         throw new BadInputException(
             option.key() + " is swept both in a --strategy and as a flag; keep one");
@@ -115,7 +113,7 @@ public final class ParameterSpace {
     return variants;
   }
 
-  public List<Option> sweptOptions() {
+  public List<OptionKey<?>> sweptOptions() {
     return sweptOptions;
   }
 

@@ -1,9 +1,7 @@
 package io.streamfolio.sweep.plan;
 
-
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
-import io.streamfolio.allocators.Hindsight;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -68,7 +66,7 @@ public final class Plan {
     if (chosen != null && chosen.isEmpty()) {
       return List.of();
     }
-    return space.grids().get(grid).type() instanceof Hindsight
+    return space.grids().get(grid).usesHindsight()
         ? List.of(foreseen(grid, traced))
         : Sharing.layouts(space, grid, chosen);
   }
@@ -82,7 +80,7 @@ public final class Plan {
       Terms terms = space.terms(point);
       if (!traces || traced.contains(point)) {
         List<Number> key =
-            List.of(space.specOf(point), terms.rebalance(), terms.number(Option.DELAY));
+            List.of(space.specOf(point), terms.rebalance(), terms.get(OptionKey.DELAY));
         rules.computeIfAbsent(key, unused -> IntStream.builder()).add(point);
       }
     }

@@ -1,6 +1,5 @@
 package io.streamfolio.sweep.plan;
 
-
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.allocators.Design;

@@ -1,6 +1,5 @@
 package io.streamfolio.sweep.plan;
 
-
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;

@@ -1,7 +1,6 @@
 package io.streamfolio.sweep.plan;
 
-
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Grid;
 import java.io.Serializable;
@@ -16,7 +15,7 @@ import java.util.Map;
  * @param rows how many rows of returns there are, or {@link #ENDLESS}
  */
 public record Sweep(
-    List<String> grids, Terms terms, Map<Option, String> lists, int instruments, long rows)
+    List<String> grids, Terms terms, Map<OptionKey<?>, String> lists, int instruments, long rows)
     implements Serializable {
   /** The number of rows in a live market. */
   public static final long ENDLESS = Long.MAX_VALUE;

@@ -1,14 +1,13 @@
 package io.streamfolio.sweep.run;
 
-
 import static io.streamfolio.selection.Trials.BLOCKS;
 
 import io.streamfolio.StatePart;
-import io.streamfolio.accounting.RiskControl;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Scorecard;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.mandate.Compliance;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.selection.Trials;
@@ -70,7 +69,7 @@ abstract class BacktestGroup {
 
   /** Trades in the lanes whose bits are set. */
   abstract void decide(
-      int due, Row row, Targets wanted, RiskControl risk, Scratch scratch, Outlets outlets);
+      int due, Row row, Targets wanted, Compliance compliance, Scratch scratch, Outlets outlets);
 
   abstract void writeLedger(DataOutput out) throws IOException;
 
@@ -87,7 +86,8 @@ abstract class BacktestGroup {
    *
    * @param wanted only read at a decision
    */
-  final void accept(Row row, Targets wanted, RiskControl risk, Scratch scratch, Outlets outlets) {
+  final void accept(
+      Row row, Targets wanted, Compliance compliance, Scratch scratch, Outlets outlets) {
     int due = schedule.due(row.number());
     if (row.number() > training) {
       score(row, outlets);
@@ -99,7 +99,7 @@ abstract class BacktestGroup {
       closeBlock();
     }
     if (due != 0) {
-      decide(due, row, wanted, risk, scratch, outlets);
+      decide(due, row, wanted, compliance, scratch, outlets);
       if (trailing.length > 0) {
         nominate(due, row, wanted.weights, outlets.ballot());
       }

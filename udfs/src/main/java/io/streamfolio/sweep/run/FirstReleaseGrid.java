@@ -1,13 +1,12 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;
 import io.streamfolio.allocators.Spec;
 import io.streamfolio.allocators.rewrls.REwrls;
 import io.streamfolio.numerics.ArrayIo;
-import io.streamfolio.sweep.plan.SignalPlan;
 import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.SignalPlan;
 import java.io.DataInput;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,9 +1,8 @@
 package io.streamfolio.sweep.run;
 
-
-import io.streamfolio.accounting.RiskControl;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Scorecard;
+import io.streamfolio.mandate.Compliance;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -44,7 +43,7 @@ final class FollowingGroup extends BacktestGroup {
 
   @Override
   void decide(
-      int due, Row row, Targets wanted, RiskControl risk, Scratch scratch, Outlets outlets) {
+      int due, Row row, Targets wanted, Compliance compliance, Scratch scratch, Outlets outlets) {
     card.failLike(leaders, lanes);
   }
 

@@ -1,12 +1,11 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.accounting.Foresight;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Spec;
-import io.streamfolio.sweep.plan.SignalPlan;
 import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.SignalPlan;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -47,7 +46,8 @@ final class HindsightGroup implements Group {
       Targets wanted = foresee(space.spec(points[0]), space.terms(points[0]));
       for (int from = 0; from < points.length; from += AT_A_TIME) {
         int to = Math.min(points.length, from + AT_A_TIME);
-        RuleBacktests books = new RuleBacktests(space, Arrays.copyOfRange(points, from, to), traced);
+        RuleBacktests books =
+            new RuleBacktests(space, Arrays.copyOfRange(points, from, to), traced);
         for (Row row : future) {
           books.accept(row, wanted, scratch, outlets);
         }
@@ -58,10 +58,10 @@ final class HindsightGroup implements Group {
 
   private Targets foresee(Spec spec, Terms terms) {
     double[] weights = new double[space.sweep().instruments()];
-    if (future.size() > terms.training() + 1) {
+    if (Foresight.isPossible(terms, future)) {
       new Foresight(spec, terms, future).target(weights);
     } else {
-      // With no row to score there is nothing to foresee, and any weights give the same figures.
+      // Any weights give the same figures.
       int[] members = future.get(future.size() - 1).members();
       Arrays.stream(members).forEach(member -> weights[member] = 1.0 / members.length);
     }

@@ -1,6 +1,5 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.accounting.Metrics;
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;

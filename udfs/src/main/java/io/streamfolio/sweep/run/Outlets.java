@@ -1,6 +1,5 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.accounting.Event;
 import java.util.function.Consumer;
 

@@ -1,16 +1,15 @@
 package io.streamfolio.sweep.run;
 
-
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.accounting.Ledger;
-import io.streamfolio.accounting.Option;
-import io.streamfolio.accounting.RiskControl;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Scorecard;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Grid;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.mandate.Compliance;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -30,7 +29,7 @@ import java.util.stream.IntStream;
  */
 final class RuleBacktests {
   private final List<Spec> specs = new ArrayList<>();
-  private final RiskControl risk;
+  private final Compliance compliance;
 
   /** Those with holdings come first. */
   private final BacktestGroup[] groups;
@@ -39,7 +38,7 @@ final class RuleBacktests {
     List<Integer> numbers = Arrays.stream(points).map(space::specOf).distinct().boxed().toList();
     Grid grid = space.grids().get(space.gridOf(points[0]));
     numbers.forEach(number -> specs.add(grid.spec(number)));
-    risk = new RiskControl(space.sweep().instruments(), terms(space, points));
+    compliance = new Compliance(space.sweep().instruments(), terms(space, points));
     Map<Integer, Integer> cheapest = new HashMap<>();
     for (int point : points) {
       cheapest.merge(
@@ -75,7 +74,7 @@ final class RuleBacktests {
   }
 
   private static double cost(ParameterSpace space, int point) {
-    return space.terms(point).number(Option.COST_BPS);
+    return space.terms(point).get(OptionKey.COST_BPS);
   }
 
   private static int[] sources(ParameterSpace space, int[] points, List<Integer> specs) {
@@ -104,9 +103,9 @@ final class RuleBacktests {
 
   /** Takes the next row, with the rule's targets if any backtest decides on it. */
   void accept(Row row, Targets wanted, Scratch scratch, Outlets outlets) {
-    risk.observe(row);
+    compliance.observe(row);
     for (BacktestGroup group : groups) {
-      group.accept(row, wanted, risk, scratch, outlets);
+      group.accept(row, wanted, compliance, scratch, outlets);
     }
   }
 
@@ -116,20 +115,20 @@ final class RuleBacktests {
     }
   }
 
-  /** Carries on from others that are still in training, where only the risk control has state. */
+  /** Carries on from others that are still in training, where only the mandate has state. */
   void takeOver(RuleBacktests others) {
-    Stateful.copy(others.risk::write, (in, version) -> risk.read(in), 1);
+    Stateful.copy(others.compliance::write, (in, version) -> compliance.read(in), 1);
   }
 
   void write(DataOutput out) throws IOException {
-    risk.write(out);
+    compliance.write(out);
     for (BacktestGroup group : groups) {
       group.write(out);
     }
   }
 
   void read(DataInput in) throws IOException {
-    risk.read(in);
+    compliance.read(in);
     for (BacktestGroup group : groups) {
       group.read(in);
     }

@@ -1,6 +1,5 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.allocators.Rule;
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.numerics.Lanes;

@@ -1,15 +1,15 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.accounting.Terms;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** The rows on which some lanes decide. It follows from the rows' numbers, and so has no state. */
 final class Schedule {
-  private final long training;
-  private final int[] intervals;
+  /** Terms for each distinct interval. */
+  private final Terms[] intervals;
 
   /** For each interval, a bit for each lane that has it. Lanes past the 32nd share the bits. */
   private final int[] lanes;
@@ -17,14 +17,12 @@ final class Schedule {
   private long soonest;
 
   Schedule(List<Terms> terms) {
-    Map<Integer, Integer> byInterval = new TreeMap<>();
+    Map<Terms, Integer> byInterval = new TreeMap<>(Comparator.comparingInt(Terms::rebalance));
     for (int lane = 0; lane < terms.size(); lane++) {
-      byInterval.merge(terms.get(lane).rebalance(), 1 << lane, (a, b) -> a | b);
+      byInterval.merge(terms.get(lane), 1 << lane, (a, b) -> a | b);
     }
-    intervals = byInterval.keySet().stream().mapToInt(interval -> interval).toArray();
+    intervals = byInterval.keySet().toArray(Terms[]::new);
     lanes = byInterval.values().stream().mapToInt(bits -> bits).toArray();
-    training = terms.get(0).training();
-    soonest = training;
   }
 
   /** A bit for each lane that decides on a row. Rows must come in order, and each once. */
@@ -35,9 +33,9 @@ final class Schedule {
     int due = 0;
     long wait = Long.MAX_VALUE;
     for (int i = 0; i < intervals.length; i++) {
-      long since = intervals[i] == 1 ? 0 : (row - training) % intervals[i];
-      due |= since == 0 ? lanes[i] : 0;
-      wait = Math.min(wait, intervals[i] - since);
+      long ahead = intervals[i].rowsToDecision(row);
+      due |= ahead == 0 ? lanes[i] : 0;
+      wait = Math.min(wait, ahead == 0 ? intervals[i].rebalance() : ahead);
     }
     soonest = row + wait;
     return due;

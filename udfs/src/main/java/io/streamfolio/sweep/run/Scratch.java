@@ -1,6 +1,5 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.numerics.Lanes;
 
 /** Room that all the rules and ledgers of a shard use in turn, so that it stays in the cache. */

@@ -1,14 +1,12 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.StatePart;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;
-import io.streamfolio.allocators.Hindsight;
-import io.streamfolio.sweep.plan.SignalPlan;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Plan;
+import io.streamfolio.sweep.plan.SignalPlan;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -51,7 +49,7 @@ public final class Shard implements Stateful {
     int number = space.gridOf(layout.rules().get(0)[0]);
     Grid grid = space.grids().get(number);
     Group group =
-        grid.type() instanceof Hindsight
+        grid.usesHindsight()
             ? new HindsightGroup(space, layout, traced)
             : new SignalGroup<>(
                 space,

@@ -1,6 +1,5 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.StatePart;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.allocators.Design;
@@ -9,8 +8,8 @@ import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.sweep.plan.Footprint;
-import io.streamfolio.sweep.plan.SignalPlan;
 import io.streamfolio.sweep.plan.ParameterSpace;
+import io.streamfolio.sweep.plan.SignalPlan;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -1,6 +1,5 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.accounting.Row;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.UniverseChange;

@@ -1,6 +1,5 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.StatePart;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -1,6 +1,5 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.numerics.Lanes;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.streamfolio.sweep.run;
 
-
 import io.streamfolio.accounting.Ledger;
-import io.streamfolio.accounting.RiskControl;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Scorecard;
+import io.streamfolio.accounting.Terms;
+import io.streamfolio.mandate.Compliance;
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import java.io.DataInput;
@@ -25,7 +25,7 @@ class TradingGroup extends BacktestGroup {
     super(space, points, sources);
     ledger = new Ledger(space.sweep().instruments(), terms);
     inOrder = IntStream.range(0, sources.length).allMatch(lane -> sources[lane] == lane);
-    restricted = terms.stream().anyMatch(RiskControl::restricts);
+    restricted = terms.stream().anyMatch(Terms::restricts);
   }
 
   @Override
@@ -40,12 +40,12 @@ class TradingGroup extends BacktestGroup {
 
   @Override
   void decide(
-      int due, Row row, Targets wanted, RiskControl risk, Scratch scratch, Outlets outlets) {
-    ledger.order(due, permitted(due, row, wanted.weights, risk, scratch), row);
+      int due, Row row, Targets wanted, Compliance compliance, Scratch scratch, Outlets outlets) {
+    ledger.order(due, permitted(due, row, wanted.weights, compliance, scratch), row);
   }
 
   /** The targets of the lanes that are due, in the ledger's lanes; only to be read. */
-  final Lanes permitted(int due, Row row, Lanes wanted, RiskControl risk, Scratch scratch) {
+  final Lanes permitted(int due, Row row, Lanes wanted, Compliance compliance, Scratch scratch) {
     boolean unchanged = !restricted && row.mayHoldAll();
     boolean alike = inOrder && (wanted.width() == 1) == (points.length == 1);
     if (unchanged && alike) {
@@ -63,7 +63,7 @@ class TradingGroup extends BacktestGroup {
       }
     }
     if (!unchanged) {
-      risk.adjust(due, targets, row, terms);
+      compliance.adjust(due, targets, row, terms);
     }
     return targets;
   }

@@ -1,9 +1,9 @@
 package io.streamfolio.sweep.run;
 
-
-import io.streamfolio.accounting.Option;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.numerics.ArrayIo;
+import io.streamfolio.selection.SharpeRatio;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -16,11 +16,6 @@ import java.util.List;
  * of a ring, plus a suffix of the previous lap. Arrays hold pairs of a sum and its squares.
  */
 final class TrailingSharpe {
-  /** A variance below this share of the mean square is rounding error. */
-  private static final double ROUNDING = 1e-12;
-
-  /** A return is rounded to about 1e-16, so a variance this small is no movement at all. */
-  private static final double NO_MOVEMENT = 1e-30;
 
   // Where the pairs are: the open period, this lap's total, and then the ring.
   private static final int LAP = 2;
@@ -40,7 +35,7 @@ final class TrailingSharpe {
     this.terms = terms;
     cash = terms.cashReturn();
     // A Sharpe ratio needs two rows, which --walk-forward 2 or more gives at any interval.
-    periods = (int) Math.max(1, Math.round(terms.number(Option.WALK_FORWARD) / terms.rebalance()));
+    periods = (int) Math.max(1, Math.round(terms.get(OptionKey.WALK_FORWARD) / terms.rebalance()));
   }
 
   /** Takes the return of the next row. */
@@ -75,13 +70,7 @@ final class TrailingSharpe {
   /** The yearly Sharpe ratio over the whole periods in the window; NaN if it is undefined. */
   double sharpe() {
     double rows = (double) filled * terms.rebalance();
-    double mean = inWindow(0) / rows;
-    double meanSquare = inWindow(1) / rows;
-    double variance = meanSquare - mean * mean;
-    boolean moves = variance > Math.max(ROUNDING * meanSquare, NO_MOVEMENT);
-    return moves
-        ? mean * Math.sqrt(terms.periodsPerYear() * (rows - 1) / (rows * variance))
-        : Double.NaN;
+    return SharpeRatio.of(rows, inWindow(0), inWindow(1), 0, terms.periodsPerYear());
   }
 
   private double inWindow(int item) {

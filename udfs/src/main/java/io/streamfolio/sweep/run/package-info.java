@@ -1,2 +1,6 @@
-/** Runs a shard: signals, then rules across lanes, then ledgers. It may use {@code sweep.plan}. */
+/**
+ * Runs a shard: signals, then rules across lanes, then ledgers.
+ *
+ * <p>It may use {@code sweep.plan}, {@code selection} and the packages before those.
+ */
 package io.streamfolio.sweep.run;

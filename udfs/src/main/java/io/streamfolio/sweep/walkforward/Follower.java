@@ -1,6 +1,5 @@
 package io.streamfolio.sweep.walkforward;
 
-
 import io.streamfolio.accounting.Policy;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.sweep.run.Ballot;

@@ -1,10 +1,9 @@
 package io.streamfolio.sweep.walkforward;
 
-
 import io.streamfolio.accounting.Row;
-import io.streamfolio.sweep.plan.SignalPlan;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Plan;
+import io.streamfolio.sweep.plan.SignalPlan;
 import io.streamfolio.sweep.plan.Sweep;
 import io.streamfolio.sweep.run.Ballot;
 import io.streamfolio.sweep.run.Outlets;

@@ -1,6 +1,5 @@
 package io.streamfolio.sweep.walkforward;
 
-
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Portfolio;
 import io.streamfolio.accounting.Row;
@@ -41,9 +40,7 @@ public final class WalkForwardPortfolios implements Stateful {
   }
 
   public void finish(Consumer<Event> events) {
-    for (int variant = 0; variant < portfolios.size(); variant++) {
-      events.accept(new Event.Finished(name(variant), portfolios.get(variant).metrics()));
-    }
+    portfolios.forEach(portfolio -> portfolio.finish(events));
   }
 
   @Override

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.online;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

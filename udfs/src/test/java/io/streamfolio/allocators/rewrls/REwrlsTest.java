@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.rewrls;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 

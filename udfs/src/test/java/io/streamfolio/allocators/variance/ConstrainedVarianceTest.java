@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.variance;
 
-
 import static java.lang.Double.POSITIVE_INFINITY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -12,6 +11,8 @@ import io.streamfolio.allocators.Limits;
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.allocators.variance.solver.ConstrainedVariance;
+import io.streamfolio.allocators.variance.solver.Scatter;
 import io.streamfolio.numerics.Simplex;
 import java.util.Arrays;
 import java.util.Random;

@@ -1,7 +1,5 @@
 package io.streamfolio.allocators.variance;
 
-import io.streamfolio.allocators.variance.solver.Scatter;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -16,6 +14,7 @@ import io.streamfolio.allocators.Allocator;
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.allocators.variance.solver.Scatter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;

@@ -1,11 +1,10 @@
 package io.streamfolio.numerics.symmetric;
 
-import io.streamfolio.numerics.Kernels;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.streamfolio.numerics.Kernels;
 import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;

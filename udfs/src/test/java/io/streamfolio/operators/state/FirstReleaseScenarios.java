@@ -1,6 +1,5 @@
 package io.streamfolio.operators.state;
 
-
 import io.streamfolio.allocators.Strategies;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,10 +1,9 @@
 package io.streamfolio.operators.state;
 
-import io.streamfolio.operators.Definition;
-
 import io.streamfolio.SeededMarket;
 import io.streamfolio.Simulation;
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.state.FirstReleaseScenarios.Scenario;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,8 +13,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Writes the fixture of {@link FirstReleaseStateTest}. Run it at commit 81cf5ab only, which is
- * release 0.1.0: later code would record its own format. Its argument is udfs/src/test/resources.
+ * Writes the fixture of {@link FirstReleaseStateTest}. Run it at commit 81cf5ab only, with that
+ * commit's names. It is release 0.1.0: later code would record its own format. Its argument is
+ * udfs/src/test/resources.
  */
 public final class FirstReleaseStateGenerator {
   private static final int SEEDS = 50;

@@ -1,6 +1,5 @@
 package io.streamfolio.operators.state;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.SeededMarket;

@@ -1,11 +1,10 @@
 package io.streamfolio.operators.state;
 
-import io.streamfolio.operators.Bar;
-
 import io.streamfolio.Gap;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Metrics;
+import io.streamfolio.operators.Bar;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

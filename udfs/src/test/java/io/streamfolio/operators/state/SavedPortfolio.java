@@ -1,6 +1,5 @@
 package io.streamfolio.operators.state;
 
-
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;

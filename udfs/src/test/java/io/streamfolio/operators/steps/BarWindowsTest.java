@@ -1,12 +1,11 @@
 package io.streamfolio.operators.steps;
 
-import io.streamfolio.operators.Bar;
-import io.streamfolio.operators.Feed;
-import io.streamfolio.operators.state.PartialBar;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.avro.Tick;
+import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Feed;
+import io.streamfolio.operators.state.PartialBar;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;

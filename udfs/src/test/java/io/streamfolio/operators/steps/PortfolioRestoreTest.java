@@ -1,9 +1,5 @@
 package io.streamfolio.operators.steps;
 
-import io.streamfolio.operators.Bar;
-import io.streamfolio.operators.Definition;
-import io.streamfolio.operators.EventFormat;
-
 import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,6 +10,9 @@ import io.streamfolio.Simulation;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.allocators.Strategies;
+import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Definition;
+import io.streamfolio.operators.EventFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.online;
 
-
 import static io.streamfolio.numerics.LaneSpecies.H;
 import static io.streamfolio.numerics.LaneSpecies.L;
 import static io.streamfolio.numerics.LaneSpecies.ONE;

@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.rewrls;
 
-
 import static io.streamfolio.allocators.rewrls.Inverse.ENERGY;
 import static io.streamfolio.allocators.rewrls.Inverse.FIT;
 import static io.streamfolio.allocators.rewrls.Inverse.NORM;

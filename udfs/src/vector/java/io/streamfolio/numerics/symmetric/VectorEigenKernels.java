@@ -1,8 +1,5 @@
 package io.streamfolio.numerics.symmetric;
 
-import io.streamfolio.numerics.Kernels;
-import io.streamfolio.numerics.Matrix;
-
 import static io.streamfolio.numerics.LaneSpecies.H;
 import static io.streamfolio.numerics.LaneSpecies.PAIR;
 import static io.streamfolio.numerics.LaneSpecies.SPECIES;
@@ -12,6 +9,8 @@ import static io.streamfolio.numerics.Lanes.LEAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import io.streamfolio.numerics.Kernels;
+import io.streamfolio.numerics.Matrix;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 

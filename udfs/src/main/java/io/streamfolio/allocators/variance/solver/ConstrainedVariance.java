@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.variance.solver;
 
-
 import io.streamfolio.allocators.Limits;
 import io.streamfolio.numerics.Kernels;
 import io.streamfolio.numerics.Simplex;
@@ -48,7 +47,7 @@ public final class ConstrainedVariance {
   private double ridge;
 
   /** The limits must allow full investment. */
-  ConstrainedVariance(RiskMatrix risk, Limits limits, double inertia, double[] anchor) {
+  public ConstrainedVariance(RiskMatrix risk, Limits limits, double inertia, double[] anchor) {
     this.risk = risk;
     kernels = Kernels.forLength(risk.width());
     this.limits = limits;

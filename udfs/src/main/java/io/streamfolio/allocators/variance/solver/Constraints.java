@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.variance.solver;
 
-
 import static java.lang.Double.POSITIVE_INFINITY;
 
 import io.streamfolio.allocators.Limits;

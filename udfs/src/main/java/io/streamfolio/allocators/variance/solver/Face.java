@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.variance.solver;
 
-
 import io.streamfolio.allocators.Limits;
 import java.util.Arrays;
 

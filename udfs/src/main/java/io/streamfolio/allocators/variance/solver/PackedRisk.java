@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.variance.solver;
 
-
 import static io.streamfolio.numerics.symmetric.SymmetricLanes.start;
 
 import io.streamfolio.numerics.symmetric.CholeskyFactor;

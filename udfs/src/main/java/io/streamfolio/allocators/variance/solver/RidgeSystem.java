@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.variance.solver;
 
-
 import io.streamfolio.numerics.symmetric.CholeskyFactor;
 import java.util.Arrays;
 

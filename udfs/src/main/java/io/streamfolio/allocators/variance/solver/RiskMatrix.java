@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.variance.solver;
 
-
 /** A positive semi-definite S, as a {@link ConstrainedVariance} needs it. */
 public interface RiskMatrix {
   /** S + δI for the free instruments of a face alone. */

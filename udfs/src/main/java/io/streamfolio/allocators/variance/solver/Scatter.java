@@ -1,6 +1,5 @@
 package io.streamfolio.allocators.variance.solver;
 
-
 import io.streamfolio.allocators.RowWindow;
 import io.streamfolio.numerics.Kernels;
 import java.util.Arrays;

@@ -1,8 +1,7 @@
 package io.streamfolio.allocators.variance.solver;
 
-
-import io.streamfolio.numerics.symmetric.CholeskyFactor;
 import io.streamfolio.numerics.Kernels;
+import io.streamfolio.numerics.symmetric.CholeskyFactor;
 import java.util.Arrays;
 
 /**

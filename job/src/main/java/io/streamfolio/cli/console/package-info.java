@@ -1,0 +1,6 @@
+/**
+ * The terminal, the log and signals.
+ *
+ * <p>It may use only the root package.
+ */
+package io.streamfolio.cli.console;

@@ -1,0 +1,6 @@
+/**
+ * Flags and {@code run.yaml}, made from the declared options.
+ *
+ * <p>It may use {@code input}, {@code yaml} and {@code accounting}, with what those use.
+ */
+package io.streamfolio.cli.options;

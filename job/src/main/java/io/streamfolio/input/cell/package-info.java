@@ -1,0 +1,6 @@
+/**
+ * What the text of one cell says: a number, a time or a name.
+ *
+ * <p>It may use {@code market}.
+ */
+package io.streamfolio.input.cell;

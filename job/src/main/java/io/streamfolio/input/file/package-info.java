@@ -1,0 +1,6 @@
+/**
+ * Finds, unpacks and opens files, as sheets of cells.
+ *
+ * <p>It may use {@code input.option} and {@code input.cell}.
+ */
+package io.streamfolio.input.file;

@@ -1,0 +1,6 @@
+/**
+ * What a table's columns mean.
+ *
+ * <p>It may use {@code input.table} and the packages before that.
+ */
+package io.streamfolio.input.layout;

@@ -1,0 +1,6 @@
+/**
+ * The options of a reading, and what it guessed.
+ *
+ * <p>It may use {@code input.cell} and {@code accounting}.
+ */
+package io.streamfolio.input.option;

@@ -1,0 +1,6 @@
+/**
+ * Market data from the user's files, read and checked.
+ *
+ * <p>It may use its sub-packages and the library.
+ */
+package io.streamfolio.input;

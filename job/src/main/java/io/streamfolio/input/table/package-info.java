@@ -1,0 +1,6 @@
+/**
+ * Finds the tables in a sheet, with their headers.
+ *
+ * <p>It may use {@code input.file} and the packages before that.
+ */
+package io.streamfolio.input.table;

@@ -1,0 +1,6 @@
+/**
+ * Which ticks count, and when bars close.
+ *
+ * <p>It may use {@code live.config} and the packages before that.
+ */
+package io.streamfolio.live.clock;

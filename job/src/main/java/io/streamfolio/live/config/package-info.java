@@ -1,0 +1,7 @@
+/**
+ * A live job's configuration, and its connection to Kafka.
+ *
+ * <p>It may use {@code live.wire}, {@code yaml}, {@code input} and {@code operators}, with what
+ * those use.
+ */
+package io.streamfolio.live.config;

@@ -1,0 +1,6 @@
+/**
+ * Starts, watches and stops a live job.
+ *
+ * <p>It may use {@code live.job} and the packages before that.
+ */
+package io.streamfolio.live.run;

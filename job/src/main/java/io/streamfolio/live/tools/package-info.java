@@ -1,0 +1,6 @@
+/**
+ * Clients that publish ticks and read allocations.
+ *
+ * <p>It may use {@code live.config} and the packages before that.
+ */
+package io.streamfolio.live.tools;

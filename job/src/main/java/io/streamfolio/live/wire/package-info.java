@@ -1,0 +1,6 @@
+/**
+ * The bytes of ticks, allocations and rejections.
+ *
+ * <p>It may use {@code operators} and {@code input.cell}.
+ */
+package io.streamfolio.live.wire;

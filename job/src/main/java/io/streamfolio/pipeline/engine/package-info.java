@@ -1,0 +1,6 @@
+/**
+ * Where a job runs: in this process, or on a cluster.
+ *
+ * <p>It may use Flink and the root package.
+ */
+package io.streamfolio.pipeline.engine;

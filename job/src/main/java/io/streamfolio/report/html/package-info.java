@@ -1,0 +1,6 @@
+/**
+ * The HTML report.
+ *
+ * <p>It may use {@code report} and the library.
+ */
+package io.streamfolio.report.html;

@@ -1,0 +1,6 @@
+/**
+ * A local broker and Flink cluster, and the live demo.
+ *
+ * <p>It may use every package of the job.
+ */
+package io.streamfolio.sandbox;

@@ -1,0 +1,229 @@
+package io.streamfolio.accounting;
+
+import static java.lang.Double.POSITIVE_INFINITY;
+import static java.util.stream.Collectors.joining;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.allocators.Parameter;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * An option of a portfolio. Its one declaration here makes it a flag, a key of {@code run.yaml}, a
+ * key of a live portfolio and, if its scope allows, something to sweep.
+ *
+ * @param <T> what {@link Terms#get} gives for it. A number is infinite for {@code none}.
+ */
+@SuppressWarnings("NullAway.Init") // A deserialized key is replaced by the declared one.
+public final class OptionKey<T> implements Comparable<OptionKey<?>>, Serializable {
+  /** Where an option's value comes from. */
+  public enum Scope {
+    /** Reading the market settles it. */
+    INPUT,
+    /** One value for the whole run. */
+    FIXED,
+    /** A sweep takes a list of values. */
+    SWEEPABLE
+  }
+
+  private static final long serialVersionUID = 1;
+  private static final List<OptionKey<?>> ALL = new ArrayList<>();
+
+  public static final OptionKey<Values> VALUES =
+      new OptionKey<>(
+          Scope.INPUT,
+          Values::parse,
+          Parameter.choice(
+              "values",
+              "What the numbers are",
+              "prices",
+              "returns",
+              "percent",
+              "log-returns",
+              "relatives"));
+  public static final OptionKey<Double> PERIODS_PER_YEAR =
+      new OptionKey<>(
+          Scope.INPUT,
+          OptionKey::number,
+          Parameter.positive("periods-per-year", 252, 1e12, "Rows in a year"));
+  public static final OptionKey<Integer> TRAINING =
+      new OptionKey<>(
+          Scope.FIXED,
+          Integer::valueOf,
+          Parameter.integer("training", 504, 0, 1_000_000_000, "Rows before the first decision"));
+  public static final OptionKey<Integer> REBALANCE =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          Integer::valueOf,
+          Parameter.integer("rebalance", 50, 1, 1_000_000_000, "Rows between decisions"));
+  public static final OptionKey<String> ACCOUNTING =
+      new OptionKey<>(
+          Scope.FIXED,
+          word -> word,
+          Parameter.choice(
+              "accounting",
+              "Whether holdings drift with prices, or stay constant as in the paper",
+              "drift",
+              "constant"));
+  public static final OptionKey<Double> COST_BPS =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          Parameter.real("cost-bps", 0, 0, 10_000, "Cost of trading, in basis points of turnover"));
+  public static final OptionKey<Boolean> LOG_SIGNAL =
+      new OptionKey<>(
+          Scope.FIXED,
+          Boolean::valueOf,
+          Parameter.flag("log-signal", false, "Feed log returns to var, m-var, o-var and r-ewrls"));
+  public static final OptionKey<Integer> MIN_HISTORY =
+      new OptionKey<>(
+          Scope.FIXED,
+          Integer::valueOf,
+          Parameter.integer(
+              "min-history", 60, 1, 100_000, "Bars that a new instrument needs before it is held"));
+  public static final OptionKey<Integer> STALE_AFTER =
+      new OptionKey<>(
+          Scope.FIXED,
+          Integer::valueOf,
+          Parameter.integer(
+              "stale-after",
+              60,
+              1,
+              1_000_000_000,
+              "Bars without a price after which an instrument is dropped"));
+  public static final OptionKey<Boolean> LONG_ONLY =
+      new OptionKey<>(
+          Scope.FIXED,
+          Boolean::valueOf,
+          Parameter.flag("long-only", false, "Hold no short position"));
+  public static final OptionKey<Double> MAX_WEIGHT =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          limit("max-weight", "Largest size of one position, as a fraction"));
+  public static final OptionKey<Double> MAX_GROSS =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          limit("max-gross", "Largest sum of the positions' sizes"));
+  public static final OptionKey<Double> TARGET_VOLATILITY =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          Parameter.positive(
+                  "target-volatility",
+                  1,
+                  5,
+                  "Yearly volatility to scale each target to, as a fraction")
+              .orByDefault("none"));
+  public static final OptionKey<Double> BAND =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          Parameter.real(
+              "band", 0, 0, POSITIVE_INFINITY, "Trade only if the turnover would be above this"));
+  public static final OptionKey<Integer> DELAY =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          Integer::valueOf,
+          Parameter.integer("delay", 0, 0, 10_000, "Bars between a decision and its trade"));
+  public static final OptionKey<Double> CASH_RATE =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          Parameter.real("cash-rate", 0, -0.5, 1, "Yearly interest on cash, as a fraction"));
+  public static final OptionKey<Double> BORROW_BPS =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          Parameter.real(
+              "borrow-bps", 0, 0, 100_000, "Yearly fee on short positions, in basis points"));
+  public static final OptionKey<Double> WALK_FORWARD =
+      new OptionKey<>(
+          Scope.FIXED,
+          OptionKey::number,
+          Parameter.integer(
+                  "walk-forward",
+                  2,
+                  2,
+                  1_000_000_000,
+                  "At each decision, hold the point of the grid with the best Sharpe ratio over"
+                      + " this many rows")
+              .orByDefault("none"));
+
+  final int index;
+  private final Scope scope;
+  private final transient Function<String, T> parser;
+  private final transient Parameter parameter;
+
+  private OptionKey(Scope scope, Function<String, T> parser, Parameter parameter) {
+    this.scope = scope;
+    this.parser = parser;
+    this.parameter = parameter;
+    index = ALL.size();
+    ALL.add(this);
+  }
+
+  private static Parameter limit(String name, String meaning) {
+    return Parameter.positive(name, 1, POSITIVE_INFINITY, meaning).orByDefault("none");
+  }
+
+  static double number(String text) {
+    return Character.isLetter(text.charAt(0)) ? POSITIVE_INFINITY : Double.parseDouble(text);
+  }
+
+  /** In the order of their declarations, which is that of the help. */
+  public static List<OptionKey<?>> all() {
+    return Collections.unmodifiableList(ALL);
+  }
+
+  /**
+   * The option of this name.
+   *
+   * @throws BadInputException if there is none
+   */
+  public static OptionKey<?> named(String key) {
+    for (OptionKey<?> option : ALL) {
+      if (option.key().equals(key)) {
+        return option;
+      }
+    }
+    String known = ALL.stream().map(OptionKey::key).collect(joining(", "));
+    throw new BadInputException("unknown option '" + key + "'; choose from " + known);
+  }
+
+  /** The flag's name, without its dashes. */
+  public String key() {
+    return parameter.name();
+  }
+
+  public Parameter parameter() {
+    return parameter;
+  }
+
+  public Scope scope() {
+    return scope;
+  }
+
+  /** The value of a text that the {@link #parameter} has accepted. */
+  T parse(String canonical) {
+    return parser.apply(canonical);
+  }
+
+  @Override
+  public int compareTo(OptionKey<?> other) {
+    return Integer.compare(index, other.index);
+  }
+
+  @Override
+  public String toString() {
+    return key();
+  }
+
+  private Object readResolve() {
+    return ALL.get(index);
+  }
+}

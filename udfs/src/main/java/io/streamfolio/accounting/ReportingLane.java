@@ -1,0 +1,29 @@
+package io.streamfolio.accounting;
+
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** A lane of a ledger that tells what happens to it, as the events of a named portfolio. */
+public record ReportingLane(String name, Ledger ledger, int lane) {
+  /** Reports the row that the ledger has just scored, unless the lane had closed before it. */
+  public void scored(Row row, Consumer<Event> events) {
+    double value = ledger.lastReturn(lane);
+    if (ledger.status(lane) == Status.OK || !Double.isNaN(value)) {
+      events.accept(new Event.Scored(name, row.time(), value));
+    }
+  }
+
+  /** Orders a target, and reports the decision if the target is finite. */
+  public void order(
+      double[] weights, Map<String, Double> diagnostics, Row row, Consumer<Event> events) {
+    double[] trades = ledger.trades(lane, weights, row);
+    if (ledger.order(lane, weights, row)) {
+      events.accept(
+          new Event.Decided(name, row.time(), weights, trades, diagnostics, ledger.metrics(lane)));
+    }
+  }
+
+  public void finish(Consumer<Event> events) {
+    events.accept(new Event.Finished(name, ledger.metrics(lane)));
+  }
+}

@@ -1,0 +1,47 @@
+package io.streamfolio.allocators.builtin;
+
+import io.streamfolio.allocators.AllocatorType;
+import io.streamfolio.allocators.benchmark.BestConstantRebalanced;
+import io.streamfolio.allocators.benchmark.BestStock;
+import io.streamfolio.allocators.benchmark.BuyAndHold;
+import io.streamfolio.allocators.benchmark.Naive;
+import io.streamfolio.allocators.online.Anticor;
+import io.streamfolio.allocators.online.ConfidenceWeighted;
+import io.streamfolio.allocators.online.ExponentiatedGradient;
+import io.streamfolio.allocators.online.MovingAverageReversion;
+import io.streamfolio.allocators.online.OnlineNewtonStep;
+import io.streamfolio.allocators.online.PassiveAggressive;
+import io.streamfolio.allocators.rewrls.REwrls;
+import io.streamfolio.allocators.risk.HierarchicalRiskParity;
+import io.streamfolio.allocators.risk.LedoitWolf;
+import io.streamfolio.allocators.risk.RiskParity;
+import io.streamfolio.allocators.variance.OnlineVariance;
+import io.streamfolio.allocators.variance.SampleVariance;
+
+/** The allocators that come with Streamfolio. */
+public final class BuiltIn {
+  private BuiltIn() {}
+
+  /** In the order of the help. */
+  public static AllocatorType[] types() {
+    return new AllocatorType[] {
+      Naive.TYPE,
+      SampleVariance.MINIMUM_VARIANCE,
+      SampleVariance.MEAN_VARIANCE,
+      OnlineVariance.TYPE,
+      REwrls.TYPE,
+      ExponentiatedGradient.TYPE,
+      BuyAndHold.TYPE,
+      OnlineNewtonStep.TYPE,
+      PassiveAggressive.TYPE,
+      MovingAverageReversion.TYPE,
+      ConfidenceWeighted.TYPE,
+      Anticor.TYPE,
+      LedoitWolf.TYPE,
+      RiskParity.TYPE,
+      HierarchicalRiskParity.TYPE,
+      new BestStock(),
+      new BestConstantRebalanced()
+    };
+  }
+}

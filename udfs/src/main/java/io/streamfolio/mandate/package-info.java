@@ -1,0 +1,6 @@
+/**
+ * The mandate stage: wanted weights to a permitted target, wherever they came from.
+ *
+ * <p>It may use {@code numerics} and {@code market}.
+ */
+package io.streamfolio.mandate;

@@ -1,0 +1,6 @@
+/**
+ * The market stage: which tick prices a bar, gaps, and who is a member. It knows no strategy.
+ *
+ * <p>It may use {@code numerics}.
+ */
+package io.streamfolio.market;

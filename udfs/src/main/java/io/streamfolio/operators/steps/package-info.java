@@ -1,0 +1,6 @@
+/**
+ * The Flink operators that backtests, sweeps and live jobs are made of.
+ *
+ * <p>It may use {@code operators.state} and the packages before that.
+ */
+package io.streamfolio.operators.steps;

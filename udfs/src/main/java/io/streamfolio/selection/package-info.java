@@ -1,0 +1,6 @@
+/**
+ * Statistics of choosing among backtests.
+ *
+ * <p>It may use {@code accounting} and the packages before that.
+ */
+package io.streamfolio.selection;
