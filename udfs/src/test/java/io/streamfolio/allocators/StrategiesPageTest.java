@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Keeps docs/strategies.md in step with the declarations. */
@@ -32,15 +34,22 @@ class StrategiesPageTest {
 
   @Test
   void theParametersAreAsDeclared() throws IOException {
-    List<String> declared = new ArrayList<>();
+    Map<String, List<String>> owners = new LinkedHashMap<>();
     for (AllocatorType type : Allocators.all()) {
       for (Parameter each : type.parameters()) {
-        declared.add(
-            "| `%s` | `%s` | %s | %s | %s |"
-                .formatted(
-                    type.name(), each.name(), each.defaultValue(), each.range(), each.meaning()));
+        String range =
+            each.range()
+                .replaceFirst("^a number(,| from)? ", "")
+                .replace("a whole number from", "whole,")
+                .replace("1000000000000", "1e12");
+        String row =
+            "`%s=%s` | %s | %s".formatted(each.name(), each.defaultValue(), range, each.meaning());
+        owners.computeIfAbsent(row, unused -> new ArrayList<>()).add("`" + type.name() + "`");
       }
     }
+    List<String> declared = new ArrayList<>();
+    owners.forEach(
+        (row, names) -> declared.add("| " + String.join(", ", names) + " | " + row + " |"));
     assertThat(table("Parameters")).containsExactlyElementsOf(declared);
   }
 }
