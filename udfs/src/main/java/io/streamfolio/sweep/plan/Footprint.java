@@ -117,7 +117,8 @@ public final class Footprint {
   private static double ledgerBytes(ParameterSpace space, Terms terms) {
     double d = space.sweep().instruments();
     double periods = (double) space.sweep().scoredRows() / terms.rebalance() + 1;
-    double waiting = Math.min(periods, Math.ceil(terms.get(OptionKey.DELAY) / terms.rebalance()));
+    double delay = terms.get(OptionKey.DELAY);
+    double waiting = Math.min(periods, Math.ceil(delay / terms.rebalance()));
     double trailing =
         terms.walksForward()
             ? Math.min(periods, terms.get(OptionKey.WALK_FORWARD) / terms.rebalance() + 1)
