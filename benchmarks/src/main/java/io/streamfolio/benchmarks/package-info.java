@@ -1,6 +1,4 @@
 /**
- * The benchmarks that {@code benchmarks/run} starts.
- *
- * <p>It may use every other package.
+ * The benchmarks that {@code benchmarks/run} starts. It may use every other package.
  */
 package io.streamfolio.benchmarks;

@@ -36,9 +36,7 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Spec
   void declare(CommandSpec command) {
-    for (InputOption option : InputOption.values()) {
-      flags.addValued(command, option.key(), option.label(), option.meaning());
-    }
+    flags.addInputOptions(command);
   }
 
   @Override

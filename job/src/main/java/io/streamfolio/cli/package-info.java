@@ -1,6 +1,4 @@
 /**
- * The commands. {@code Main} is public.
- *
- * <p>It may use every other package.
+ * The commands. {@code Main} is public. It may use every other package.
  */
 package io.streamfolio.cli;

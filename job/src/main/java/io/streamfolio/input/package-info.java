@@ -1,6 +1,4 @@
 /**
- * Market data from the user's files, read and checked.
- *
- * <p>It may use its sub-packages and the library.
+ * Market data from the user's files, read and checked. It may use its sub-packages and the library.
  */
 package io.streamfolio.input;

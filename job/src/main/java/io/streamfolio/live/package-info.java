@@ -1,6 +1,4 @@
 /**
- * The live job on Kafka. Its sub-packages hold all the code.
- *
- * <p>It may use nothing.
+ * The live job on Kafka. Its sub-packages hold all the code. It may use nothing.
  */
 package io.streamfolio.live;

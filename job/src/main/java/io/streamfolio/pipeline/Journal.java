@@ -1,9 +1,10 @@
 package io.streamfolio.pipeline;
 
+import io.streamfolio.operators.Codec;
+import io.streamfolio.operators.Codecs;
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.accounting.Event;
-import io.streamfolio.operators.EventFormat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Comparator;
@@ -15,7 +16,7 @@ import org.apache.flink.core.fs.Path;
 
 /** The events of one portfolio, as a finished job left them in the workspace. */
 public final class Journal {
-  private static final EventFormat FORMAT = new EventFormat();
+  private static final Codec<Event> FORMAT = Codecs.EVENT;
 
   /** A row is scored before its decision is taken. */
   private static final Comparator<Event> ORDER =

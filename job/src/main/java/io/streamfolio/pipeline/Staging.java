@@ -1,5 +1,6 @@
 package io.streamfolio.pipeline;
 
+import io.streamfolio.operators.Codec;
 import io.streamfolio.input.MarketData;
 import io.streamfolio.operators.Bar;
 import java.io.DataOutputStream;
@@ -13,7 +14,7 @@ public final class Staging {
 
   public static BarSource stage(MarketData market, Workspace workspace) throws IOException {
     Path file = workspace.path("bars");
-    Bar.Format format = new Bar.Format();
+    Codec<Bar> format = Bar.CODEC;
     try (DataOutputStream out = RecordFiles.create(file)) {
       market.forEachBar(
           (time, values) -> RecordFiles.append(format, new Bar("market", time, values), out));

@@ -1,9 +1,8 @@
 package io.streamfolio.pipeline;
 
-import io.streamfolio.operators.EventFormat;
+import io.streamfolio.operators.Codecs;
 import io.streamfolio.operators.steps.Batch;
 import io.streamfolio.operators.steps.BatchFunction;
-import io.streamfolio.operators.steps.OutcomeFormat;
 import io.streamfolio.operators.steps.ShardFunction;
 import io.streamfolio.operators.steps.WalkForwardFunction;
 import io.streamfolio.sweep.plan.ParameterSpace;
@@ -39,14 +38,14 @@ public record SweepJob(Runner runner, BarSource source) {
         env -> {
           SingleOutputStreamOperator<Outcome> shards = shards(env, plan);
           shards
-              .sinkTo(RecordFiles.sink(new OutcomeFormat(), folder("sweep"), outcome -> OUTCOMES))
+              .sinkTo(RecordFiles.sink(Codecs.OUTCOME, folder("sweep"), outcome -> OUTCOMES))
               .name("outcomes")
               .uid("outcomes");
           if (sweep.terms().walksForward()) {
             shards
                 .getSideOutput(ShardFunction.VOTES)
                 .keyBy(vote -> "all", Types.STRING)
-                .process(new WalkForwardFunction(sweep, plan.shards()), EventFormat.TYPE)
+                .process(new WalkForwardFunction(sweep, plan.shards()), Codecs.EVENT.typeInformation())
                 .name("walk forward")
                 .uid("walk-forward")
                 .sinkTo(Journal.sink(folder("walks")))
@@ -56,7 +55,7 @@ public record SweepJob(Runner runner, BarSource source) {
         },
         progress);
     for (Path part : RecordFiles.parts(new Path(folder("sweep"), OUTCOMES))) {
-      RecordReader.forEach(new OutcomeFormat(), part, outcomes);
+      RecordReader.forEach(Codecs.OUTCOME, part, outcomes);
     }
   }
 
@@ -92,7 +91,7 @@ public record SweepJob(Runner runner, BarSource source) {
         .uid("rows")
         .setParallelism(1)
         .keyBy(Batch::shard, Types.STRING)
-        .process(new ShardFunction(plan, keys), OutcomeFormat.TYPE)
+        .process(new ShardFunction(plan, keys), Codecs.OUTCOME.typeInformation())
         .name("shards")
         .uid("shards");
   }

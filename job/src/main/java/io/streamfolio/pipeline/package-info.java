@@ -1,7 +1,5 @@
 /**
- * The bounded Flink jobs of a backtest and a sweep.
- *
- * <p>It may use {@code pipeline.engine}, {@code input} and {@code operators.steps}, with what those
+ * The bounded Flink jobs of a backtest and a sweep. It may use {@code pipeline.engine}, {@code input} and {@code operators.steps}, with what those
  * use.
  */
 package io.streamfolio.pipeline;

@@ -1,5 +1,6 @@
 package io.streamfolio.pipeline;
 
+import io.streamfolio.operators.Codec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.operators.Bar;
@@ -70,7 +71,7 @@ class FinalCheckpointTest {
         LocalFlink.configuration()
             .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofDays(1))
             .set(CheckpointingOptions.TOLERABLE_FAILURE_NUMBER, tolerated);
-    Bar.Format format = new Bar.Format();
+    Codec<Bar> format = Bar.CODEC;
     List<Long> times = new ArrayList<>();
     try (Engine engine = new LocalFlink(configuration, 2);
         Workspace workspace = new Workspace(dir.toString(), engine)) {

@@ -1,13 +1,13 @@
 package io.streamfolio.pipeline;
 
+import io.streamfolio.operators.Codec;
+import io.streamfolio.operators.Codecs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.RandomReturns;
 import io.streamfolio.Simulation;
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.operators.Bar;
-import io.streamfolio.operators.EventFormat;
-import io.streamfolio.operators.steps.OutcomeFormat;
 import io.streamfolio.pipeline.engine.Engine;
 import io.streamfolio.pipeline.engine.LocalFlink;
 import io.streamfolio.sweep.plan.Plan;
@@ -77,7 +77,7 @@ class SweepRecoveryTest {
             5,
             ROWS);
     try (Workspace workspace = new Workspace(dir.toString(), engine)) {
-      Bar.Format format = new Bar.Format();
+      Codec<Bar> format = Bar.CODEC;
       try (DataOutputStream out = RecordFiles.create(workspace.path("bars"))) {
         double[][] rows = RandomReturns.of(1, ROWS, 5);
         for (int n = 0; n < ROWS; n++) {
@@ -100,8 +100,8 @@ class SweepRecoveryTest {
       assertThat(outcomes).hasSize(244);
       outcomes.sort(Comparator.comparingInt(Outcome::point));
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      outcomes.forEach(outcome -> RecordFiles.append(new OutcomeFormat(), outcome, bytes));
-      job.walkForward(0).replay(event -> RecordFiles.append(new EventFormat(), event, bytes));
+      outcomes.forEach(outcome -> RecordFiles.append(Codecs.OUTCOME, outcome, bytes));
+      job.walkForward(0).replay(event -> RecordFiles.append(Codecs.EVENT, event, bytes));
       return bytes.toByteArray();
     }
   }

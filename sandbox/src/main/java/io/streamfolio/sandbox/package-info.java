@@ -1,6 +1,4 @@
 /**
- * A local broker and Flink cluster, and the live demo.
- *
- * <p>It may use every package of the job.
+ * A local broker and Flink cluster, and the live demo. It may use every package of the job.
  */
 package io.streamfolio.sandbox;

@@ -1,6 +1,4 @@
 /**
- * The market stage: which tick prices a bar, gaps, and who is a member. It knows no strategy.
- *
- * <p>It may use {@code numerics}.
+ * The market stage: which tick prices a bar, gaps, and who is a member. It knows no strategy. It may use {@code numerics}.
  */
 package io.streamfolio.market;

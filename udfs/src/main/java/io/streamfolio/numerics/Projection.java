@@ -4,10 +4,6 @@ package io.streamfolio.numerics;
 public final class Projection {
   private Projection() {}
 
-  /** Replaces v by the nearest point that has no negative entry and sums to one. */
-  public static void ontoSimplex(double[] v) {
-    ontoSum(v, 0, Double.POSITIVE_INFINITY, 1);
-  }
 
   /**
    * Replaces v by clamp(v − t, low, high), with the t that makes it add up to {@code sum}. Some

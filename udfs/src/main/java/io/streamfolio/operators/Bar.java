@@ -15,37 +15,21 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Bar(String portfolio, long time, double[] values, boolean history) {
-  public static final TypeInformation<Bar> TYPE = new Format().typeInformation();
+  public static final Codec<Bar> CODEC = Codec.of(Bar.class, Bar::write, Bar::read);
+  public static final TypeInformation<Bar> TYPE = CODEC.typeInformation();
 
   public Bar(String portfolio, long time, double[] values) {
     this(portfolio, time, values, false);
   }
 
-  /** How a bar is written. */
-  public static final class Format implements Codec<Bar> {
-    private static final long serialVersionUID = 1;
+  private void write(DataOutput out) throws IOException {
+    out.writeUTF(portfolio);
+    out.writeLong(time);
+    ArrayIo.writeSized(out, values);
+    out.writeBoolean(history);
+  }
 
-    @Override
-    public Class<Bar> type() {
-      return Bar.class;
-    }
-
-    @Override
-    public boolean isMutable() {
-      return false;
-    }
-
-    @Override
-    public void write(Bar bar, DataOutput out) throws IOException {
-      out.writeUTF(bar.portfolio);
-      out.writeLong(bar.time);
-      ArrayIo.writeSized(out, bar.values);
-      out.writeBoolean(bar.history);
-    }
-
-    @Override
-    public Bar read(DataInput in, int version) throws IOException {
-      return new Bar(in.readUTF(), in.readLong(), ArrayIo.readSized(in), in.readBoolean());
-    }
+  private static Bar read(DataInput in) throws IOException {
+    return new Bar(in.readUTF(), in.readLong(), ArrayIo.readSized(in), in.readBoolean());
   }
 }

@@ -26,7 +26,7 @@ final class CodecSerializer<T> extends TypeSerializer<T> {
 
   @Override
   public boolean isImmutableType() {
-    return !codec.isMutable();
+    return !(codec instanceof StateCodec);
   }
 
   @Override
@@ -42,7 +42,7 @@ final class CodecSerializer<T> extends TypeSerializer<T> {
   /** A deep copy, by way of bytes, so that it cannot miss anything that a restore would keep. */
   @Override
   public T copy(T from) {
-    if (!codec.isMutable()) {
+    if (isImmutableType()) {
       return from;
     }
     try {
@@ -96,12 +96,12 @@ final class CodecSerializer<T> extends TypeSerializer<T> {
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof CodecSerializer<?> serializer
-        && codec.getClass() == serializer.codec.getClass()
+        && codec.type() == serializer.codec.type()
         && version == serializer.version;
   }
 
   @Override
   public int hashCode() {
-    return 31 * codec.getClass().getName().hashCode() + version;
+    return 31 * codec.type().getName().hashCode() + version;
   }
 }

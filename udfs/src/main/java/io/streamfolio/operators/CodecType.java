@@ -57,12 +57,12 @@ final class CodecType<T> extends TypeInformation<T> {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof CodecType<?> type && codec.getClass() == type.codec.getClass();
+    return other instanceof CodecType<?> type && codec.type() == type.codec.type();
   }
 
   @Override
   public int hashCode() {
-    return codec.getClass().getName().hashCode();
+    return codec.type().getName().hashCode();
   }
 
   @Override

@@ -1,6 +1,4 @@
 /**
- * What passes between Flink's operators, and how it is written.
- *
- * <p>It may use Flink and the library.
+ * What passes between Flink's operators, and how it is written. It may use Flink and the library.
  */
 package io.streamfolio.operators;

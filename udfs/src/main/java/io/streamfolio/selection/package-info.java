@@ -1,6 +1,4 @@
 /**
- * Statistics of choosing among backtests.
- *
- * <p>It may use {@code accounting} and the packages before that.
+ * Statistics of choosing among backtests. It may use {@code accounting} and the packages before that.
  */
 package io.streamfolio.selection;

@@ -1,6 +1,4 @@
 /**
- * The terminal, the log and signals.
- *
- * <p>It may use only the root package.
+ * The terminal, the log and signals. It may use only the root package.
  */
 package io.streamfolio.cli.console;

@@ -1,5 +1,6 @@
 package io.streamfolio.cli.options;
 
+import io.streamfolio.input.option.InputOption;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import picocli.CommandLine.Model.CommandSpec;
@@ -9,8 +10,14 @@ import picocli.CommandLine.Model.OptionSpec;
 public final class Flags {
   private final Map<String, OptionSpec> flags = new LinkedHashMap<>();
 
-  public void addValued(CommandSpec command, String key, String label, String meaning) {
+  void addValued(CommandSpec command, String key, String label, String meaning) {
     add(command, key, meaning, OptionSpec.builder("--" + key).paramLabel(label).type(String.class));
+  }
+
+  public void addInputOptions(CommandSpec command) {
+    for (InputOption option : InputOption.values()) {
+      addValued(command, option.key(), option.label(), option.meaning());
+    }
   }
 
   /** A flag that stands alone, or as {@code --flag=false} to overrule a configuration file. */

@@ -23,9 +23,7 @@ public final class MarketOptions {
 
   @Spec
   void declare(CommandSpec spec) {
-    for (InputOption option : InputOption.values()) {
-      flags.addValued(spec, option.key(), option.label(), option.meaning());
-    }
+    flags.addInputOptions(spec);
   }
 
   /** The options that were given, by name. */

@@ -1,6 +1,4 @@
 /**
- * Finds, unpacks and opens files, as sheets of cells.
- *
- * <p>It may use {@code input.option} and {@code input.cell}.
+ * Finds, unpacks and opens files, as sheets of cells. It may use {@code input.option} and {@code input.cell}.
  */
 package io.streamfolio.input.file;

@@ -1,6 +1,4 @@
 /**
- * The options of a reading, and what it guessed.
- *
- * <p>It may use {@code input.cell} and {@code accounting}.
+ * The options of a reading, and what it guessed. It may use {@code input.cell} and {@code accounting}.
  */
 package io.streamfolio.input.option;

@@ -53,11 +53,6 @@ public final class MarketTime {
     }
 
     @Override
-    public boolean isMutable() {
-      return true;
-    }
-
-    @Override
     public void write(MarketTime time, DataOutput out) throws IOException {
       out.writeUTF(time.topicId);
       out.writeLong(time.closed);

@@ -43,7 +43,7 @@ public final class PartitionTime {
     out.writeLong(leap);
     out.writeInt(held.size());
     for (Message message : held) {
-      new Message.Format().write(message, out);
+      message.write(out);
     }
   }
 
@@ -53,7 +53,7 @@ public final class PartitionTime {
     partition.newest = in.readLong();
     partition.leap = in.readLong();
     for (int left = in.readInt(); left > 0; left--) {
-      partition.held.add(new Message.Format().read(in, 1));
+      partition.held.add(Message.read(in));
     }
     return partition;
   }

@@ -98,11 +98,6 @@ public record Roster(String topic, Map<String, Member> members, Set<String> reti
     }
 
     @Override
-    public boolean isMutable() {
-      return false;
-    }
-
-    @Override
     public void write(Roster roster, DataOutput out) throws IOException {
       out.writeUTF(roster.topic);
       out.writeInt(roster.members.size());

@@ -1,5 +1,7 @@
 package io.streamfolio.live.job;
 
+import io.streamfolio.operators.Codecs;
+import io.streamfolio.live.wire.ResultCodecs;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
@@ -7,10 +9,8 @@ import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.config.LivePortfolio;
 import io.streamfolio.live.config.Roster;
-import io.streamfolio.live.wire.AvroFormat;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.Definition;
-import io.streamfolio.operators.EventFormat;
 import io.streamfolio.operators.steps.BarWindows;
 import io.streamfolio.operators.steps.PortfolioFunction;
 import java.io.IOException;
@@ -38,7 +38,7 @@ import org.apache.flink.util.OutputTag;
 /** The live job's graph, for any Flink: ticks → bars → allocator and ledger → allocations. */
 public final class LiveJob {
   static final OutputTag<Rejection> REJECTIONS =
-      new OutputTag<>("rejections", new AvroFormat.Rejections().typeInformation());
+      new OutputTag<>("rejections", ResultCodecs.REJECTION.typeInformation());
 
   private final LiveConfig config;
   private final Map<String, StagedHistory> histories;
@@ -101,12 +101,12 @@ public final class LiveJob {
             .uid("warm-start");
     DataStream<Event> events =
         stillKeyed(bars, Bar::portfolio)
-            .process(new PortfolioFunction(definitions, false), EventFormat.TYPE)
+            .process(new PortfolioFunction(definitions, false), Codecs.EVENT.typeInformation())
             .name("portfolios")
             .uid("portfolios");
     SingleOutputStreamOperator<Allocation> allocations =
         stillKeyed(events, Event::portfolio)
-            .process(new Publisher(roster), new AvroFormat.Allocations().typeInformation())
+            .process(new Publisher(roster), ResultCodecs.ALLOCATION.typeInformation())
             .name("publish")
             .uid("publish");
 

@@ -18,7 +18,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Message(int partition, long offset, long sent, int size, byte[] payload) {
-  public static final TypeInformation<Message> TYPE = new Format().typeInformation();
+  public static final TypeInformation<Message> TYPE = Codec.of(Message.class, Message::write, Message::read).typeInformation();
 
   static final int MOST_BYTES = 4096;
 
@@ -37,38 +37,22 @@ public record Message(int partition, long offset, long sent, int size, byte[] pa
         reason.toString(), detail, null, partition, offset, ByteBuffer.wrap(payload));
   }
 
-  /** How a message is written. */
-  public static final class Format implements Codec<Message> {
-    private static final long serialVersionUID = 1;
+  /** Checkpoints hold messages in this form too. */
+  public void write(DataOutput out) throws IOException {
+    out.writeInt(partition);
+    out.writeLong(offset);
+    out.writeLong(sent);
+    out.writeInt(size);
+    out.write(payload);
+  }
 
-    @Override
-    public Class<Message> type() {
-      return Message.class;
-    }
-
-    @Override
-    public boolean isMutable() {
-      return false;
-    }
-
-    @Override
-    public void write(Message message, DataOutput out) throws IOException {
-      out.writeInt(message.partition);
-      out.writeLong(message.offset);
-      out.writeLong(message.sent);
-      out.writeInt(message.size);
-      out.write(message.payload);
-    }
-
-    @Override
-    public Message read(DataInput in, int version) throws IOException {
-      int partition = in.readInt();
-      long offset = in.readLong();
-      long sent = in.readLong();
-      int size = in.readInt();
-      byte[] payload = new byte[Math.min(size, MOST_BYTES)];
-      in.readFully(payload);
-      return new Message(partition, offset, sent, size, payload);
-    }
+  public static Message read(DataInput in) throws IOException {
+    int partition = in.readInt();
+    long offset = in.readLong();
+    long sent = in.readLong();
+    int size = in.readInt();
+    byte[] payload = new byte[Math.min(size, MOST_BYTES)];
+    in.readFully(payload);
+    return new Message(partition, offset, sent, size, payload);
   }
 }

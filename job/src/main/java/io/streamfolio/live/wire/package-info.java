@@ -1,6 +1,4 @@
 /**
- * The bytes of ticks, allocations and rejections.
- *
- * <p>It may use {@code operators} and {@code input.cell}.
+ * The bytes of ticks, allocations and rejections. It may use {@code operators} and {@code input.cell}.
  */
 package io.streamfolio.live.wire;

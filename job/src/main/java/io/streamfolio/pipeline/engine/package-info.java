@@ -1,6 +1,4 @@
 /**
- * Where a job runs: in this process, or on a cluster.
- *
- * <p>It may use Flink and the root package.
+ * Where a job runs: in this process, or on a cluster. It may use Flink and the root package.
  */
 package io.streamfolio.pipeline.engine;

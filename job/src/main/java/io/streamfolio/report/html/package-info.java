@@ -1,6 +1,4 @@
 /**
- * The HTML report.
- *
- * <p>It may use {@code report} and the library.
+ * The HTML report. It may use {@code report} and the library.
  */
 package io.streamfolio.report.html;

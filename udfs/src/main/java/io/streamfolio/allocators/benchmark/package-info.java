@@ -1,6 +1,4 @@
 /**
- * The allocators that the others are measured against.
- *
- * <p>It may use {@code allocators} and the packages before that.
+ * The allocators that the others are measured against. It may use {@code allocators} and the packages before that.
  */
 package io.streamfolio.allocators.benchmark;

@@ -1,6 +1,4 @@
 /**
- * The allocators that move long-only weights on every row.
- *
- * <p>It may use {@code allocators.variance} and the packages before that.
+ * The allocators that move long-only weights on every row. It may use {@code allocators.variance} and the packages before that.
  */
 package io.streamfolio.allocators.online;

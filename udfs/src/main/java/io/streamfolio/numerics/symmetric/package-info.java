@@ -1,6 +1,4 @@
 /**
- * Factors, solves and eigenvalues of symmetric matrices.
- *
- * <p>It may use {@code numerics}.
+ * Factors, solves and eigenvalues of symmetric matrices. It may use {@code numerics}.
  */
 package io.streamfolio.numerics.symmetric;

@@ -88,11 +88,6 @@ public final class PartialBar {
     }
 
     @Override
-    public boolean isMutable() {
-      return true;
-    }
-
-    @Override
     public void write(PartialBar bar, DataOutput out) throws IOException {
       ByteBuffer cells = ByteBuffer.allocate(bar.prices.length * CELL_BYTES);
       for (int j = 0; j < bar.prices.length; j++) {

@@ -92,11 +92,6 @@ public final class PortfolioState {
     }
 
     @Override
-    public boolean isMutable() {
-      return true;
-    }
-
-    @Override
     public void write(PortfolioState state, DataOutput out) throws IOException {
       state.definition.write(out);
       state.universe.write(out);

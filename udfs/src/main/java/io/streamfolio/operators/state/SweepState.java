@@ -68,11 +68,6 @@ public final class SweepState {
     }
 
     @Override
-    public boolean isMutable() {
-      return true;
-    }
-
-    @Override
     public void write(SweepState held, DataOutput out) throws IOException {
       DataOutputSerializer saved = new DataOutputSerializer(1 << 12);
       if (held.part != null) {

@@ -39,11 +39,6 @@ public record Vote(long lastRow, int shards, List<Row> rows, Ballot ballot) {
     }
 
     @Override
-    public boolean isMutable() {
-      return false;
-    }
-
-    @Override
     public void write(Vote vote, DataOutput out) throws IOException {
       out.writeLong(vote.lastRow);
       out.writeInt(vote.shards);

@@ -1,9 +1,9 @@
 package io.streamfolio.operators.steps;
 
+import io.streamfolio.operators.Codecs;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.Feed;
-import io.streamfolio.operators.TickFormat;
 import io.streamfolio.operators.state.PartialBar;
 import java.util.Collection;
 import java.util.List;
@@ -25,7 +25,7 @@ import org.apache.flink.util.Collector;
  * epoch, and takes each instrument's last price. An interval without any tick gives no bar.
  */
 public final class BarWindows {
-  public static final TypeInformation<Tick> TICKS = new TickFormat().typeInformation();
+  public static final TypeInformation<Tick> TICKS = Codecs.TICK.typeInformation();
 
   private BarWindows() {}
 

@@ -12,35 +12,14 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
  * Consecutive rows for one shard of a sweep. A record for each row would cost more than its work.
  */
 public record Batch(String shard, List<Row> rows) {
-  public static final TypeInformation<Batch> TYPE = new Format().typeInformation();
+  public static final TypeInformation<Batch> TYPE = Codec.of(Batch.class, Batch::write, in -> new Batch(in.readUTF(), Row.readAll(in))).typeInformation();
 
   long lastRow() {
     return rows.get(rows.size() - 1).number();
   }
 
-  /** How a batch is written. */
-  public static final class Format implements Codec<Batch> {
-    private static final long serialVersionUID = 1;
-
-    @Override
-    public Class<Batch> type() {
-      return Batch.class;
-    }
-
-    @Override
-    public boolean isMutable() {
-      return false;
-    }
-
-    @Override
-    public void write(Batch batch, DataOutput out) throws IOException {
-      out.writeUTF(batch.shard);
-      Row.write(batch.rows, out);
-    }
-
-    @Override
-    public Batch read(DataInput in, int version) throws IOException {
-      return new Batch(in.readUTF(), Row.readAll(in));
-    }
+  private void write(DataOutput out) throws IOException {
+    out.writeUTF(shard);
+    Row.write(rows, out);
   }
 }

@@ -1,6 +1,4 @@
 /**
- * Runs a shard: signals, then rules across lanes, then ledgers.
- *
- * <p>It may use {@code sweep.plan}, {@code selection} and the packages before those.
+ * Runs a shard: signals, then rules across lanes, then ledgers. It may use {@code sweep.plan}, {@code selection} and the packages before those.
  */
 package io.streamfolio.sweep.run;

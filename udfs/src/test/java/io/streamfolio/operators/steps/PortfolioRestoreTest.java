@@ -1,5 +1,6 @@
 package io.streamfolio.operators.steps;
 
+import io.streamfolio.operators.Codecs;
 import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,7 +13,6 @@ import io.streamfolio.accounting.Status;
 import io.streamfolio.allocators.Strategies;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.Definition;
-import io.streamfolio.operators.EventFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -75,7 +75,7 @@ class PortfolioRestoreTest {
               Bar::portfolio,
               Types.STRING);
       harness.setup(
-          EventFormat.TYPE.createSerializer(harness.getExecutionConfig().getSerializerConfig()));
+          Codecs.EVENT.typeInformation().createSerializer(harness.getExecutionConfig().getSerializerConfig()));
       harness.initializeState(state);
       harness.open();
     }
