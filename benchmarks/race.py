@@ -1,6 +1,6 @@
 """Races `streamfolio sweep` against Numba, whole process against whole process, in turns.
 
-    race.py baselines SHARED SCALE RUNS             the four programs in SHARED/baselines
+    race.py baselines SHARED SCALE RUNS [CASE]...   the four programs in SHARED/baselines
     race.py allocators SHARED SCALE RUNS [CASE]...  the cases of numba/main.py
 
 SCALE multiplies the number of points. A race fails if the two sides' Sharpe ratios differ.
@@ -71,7 +71,7 @@ def race(name, numba, arguments, runs, scratch, narrow):
     return not differs
 
 
-def baselines(shared, scale, runs, scratch):
+def baselines(shared, scale, runs, scratch, *cases):
     # Copies whose axis takes its length from the command line, so that a short run fills the cache.
     for name, (_, points, _) in BASELINES.items():
         source = (shared / "baselines" / f"{name}.py").read_text()
@@ -80,7 +80,8 @@ def baselines(shared, scale, runs, scratch):
             sys.exit(f"{name}.py no longer has one axis of {points} points")
         (scratch / f"{name}.py").write_text(source)
     wide = "avx512f" in Path("/proc/cpuinfo").read_text()
-    for name, (file, points, arguments) in BASELINES.items():
+    for name in cases or BASELINES:
+        file, points, arguments = BASELINES[name]
         data, length = shared / "data" / file, round(points * scale)
         numba = [sys.executable, scratch / f"{name}.py", data]
         timed([*numba, "2"])

@@ -77,22 +77,41 @@ final class VectorOnlineKernels extends OnlineKernels {
     if (lowSize.abs().add(highSize.abs()).eq(ZERO).allTrue()) {
       return false;
     }
-    DoubleVector lowTop = broadcast(S, Double.NEGATIVE_INFINITY);
-    DoubleVector highTop = lowTop;
     for (int next = LEAD + k; next != v.length + k; next += L) {
       int at = index(next);
       DoubleVector low = fromArray(S, v, at).add(lowSize.mul(fromArray(S, u, at)));
       DoubleVector high = fromArray(S, v, at + H).add(highSize.mul(fromArray(S, u, at + H)));
       low.intoArray(v, at);
       high.intoArray(v, at + H);
-      lowTop = lowTop.blend(low, lowTop.lt(low));
-      highTop = highTop.blend(high, highTop.lt(high));
     }
-    lowTop.blend(ZERO, lowSize.eq(ZERO)).intoArray(tops, k);
-    highTop.blend(ZERO, highSize.eq(ZERO)).intoArray(tops, k + H);
-    ONE.blend(ZERO, lowSize.eq(ZERO)).intoArray(shifts, k);
-    ONE.blend(ZERO, highSize.eq(ZERO)).intoArray(shifts, k + H);
+    for (int own = k; own != k + PAIR; own += STRIDE) {
+      findTops(v, sizes, own);
+    }
     return true;
+  }
+
+  /** Four maxima at a time, as each waits on itself; the last entry stands in for any missing. */
+  private void findTops(double[] v, double[] sizes, int k) {
+    int last = v.length - L + k;
+    DoubleVector top0 = broadcast(S, Double.NEGATIVE_INFINITY);
+    DoubleVector top1 = top0;
+    DoubleVector top2 = top0;
+    DoubleVector top3 = top0;
+    for (int at = LEAD + k, end = at + (v.length - LEAD + 3 * L & -4 * L); at != end; at += 4 * L) {
+      DoubleVector v0 = fromArray(S, v, at);
+      DoubleVector v1 = fromArray(S, v, Math.min(at + L, last));
+      DoubleVector v2 = fromArray(S, v, Math.min(at + 2 * L, last));
+      DoubleVector v3 = fromArray(S, v, Math.min(at + 3 * L, last));
+      top0 = top0.blend(v0, top0.lt(v0));
+      top1 = top1.blend(v1, top1.lt(v1));
+      top2 = top2.blend(v2, top2.lt(v2));
+      top3 = top3.blend(v3, top3.lt(v3));
+    }
+    top0 = top0.blend(top1, top0.lt(top1));
+    top2 = top2.blend(top3, top2.lt(top3));
+    VectorMask<Double> stays = fromArray(S, sizes, k).eq(ZERO);
+    top0.blend(top2, top0.lt(top2)).blend(ZERO, stays).intoArray(tops, k);
+    ONE.blend(ZERO, stays).intoArray(shifts, k);
   }
 
   /** Says whether any shift fell. A lane that has its shift already finds the same one again. */
