@@ -63,7 +63,8 @@ spec:
             - name: KAFKA_PASSWORD
               valueFrom:
                 secretKeyRef: {name: streamfolio-kafka, key: password}
-          # AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, unless the service account has a role.
+          # AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY. The S3 plugin ignores a service account's role,
+          # unless fs.s3a.aws.credentials.provider is set to use it.
           envFrom:
             - secretRef: {name: streamfolio-storage, optional: true}
           volumeMounts:

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Tick;
-import io.streamfolio.kafka.CountingJob;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.run.LiveRun;
 import io.streamfolio.live.tools.TickProducer;

@@ -1,4 +1,2 @@
-/**
- * The benchmarks that {@code benchmarks/run} starts. It may use every other package.
- */
+/** The benchmarks that {@code benchmarks/run} starts. It may use every other package. */
 package io.streamfolio.benchmarks;

@@ -98,7 +98,11 @@ class ArchiveIT {
       Jobs.await(() -> !sandbox.isAlive() || Files.readString(output).contains("Ctrl-C"));
       String said = Files.readString(output);
       assertThat(said).contains("Kafka is ready at", "Flink is ready at");
-      flink = sandbox.children().filter(child -> child.info().command().orElse("").endsWith("java")).toList();
+      flink =
+          sandbox
+              .children()
+              .filter(child -> child.info().command().orElse("").endsWith("java"))
+              .toList();
       String address = said.replaceAll("(?s).*Flink is ready at ([\\d.:]+).*", "$1");
       List<String> own =
           words(

@@ -3,7 +3,6 @@ package io.streamfolio.cli;
 import io.streamfolio.BadInputException;
 import io.streamfolio.cli.options.Flags;
 import io.streamfolio.input.MarketData;
-import io.streamfolio.input.option.InputOption;
 import io.streamfolio.live.tools.Replay;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -1,4 +1,2 @@
-/**
- * The commands. {@code Main} is public. It may use every other package.
- */
+/** The commands. {@code Main} is public. It may use every other package. */
 package io.streamfolio.cli;

@@ -1,4 +1,2 @@
-/**
- * The live job on Kafka. Its sub-packages hold all the code. It may use nothing.
- */
+/** The live job on Kafka. Its sub-packages hold all the code. It may use nothing. */
 package io.streamfolio.live;

@@ -1,7 +1,7 @@
 package io.streamfolio.pipeline;
 
-import io.streamfolio.operators.Codecs;
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.operators.Codecs;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.steps.PortfolioFunction;
 import java.util.ArrayList;
@@ -25,7 +25,8 @@ public record BacktestJob(List<String> instruments, List<String> strategies, Ter
         env -> {
           keys.addAll(SpreadKeys.of(strategies.size(), env));
           Copies.keyed(source.bars(env), keys)
-              .process(new PortfolioFunction(definitions(keys), true), Codecs.EVENT.typeInformation())
+              .process(
+                  new PortfolioFunction(definitions(keys), true), Codecs.EVENT.typeInformation())
               .name("portfolios")
               .uid("portfolios")
               .sinkTo(Journal.sink(journals))

@@ -1,10 +1,10 @@
 package io.streamfolio.pipeline;
 
-import io.streamfolio.operators.Codec;
-import io.streamfolio.operators.Codecs;
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.accounting.Event;
+import io.streamfolio.operators.Codec;
+import io.streamfolio.operators.Codecs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Comparator;

@@ -1,8 +1,8 @@
 package io.streamfolio.pipeline;
 
-import io.streamfolio.operators.Codec;
 import io.streamfolio.input.MarketData;
 import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Codec;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;

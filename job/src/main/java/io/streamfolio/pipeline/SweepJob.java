@@ -45,7 +45,8 @@ public record SweepJob(Runner runner, BarSource source) {
             shards
                 .getSideOutput(ShardFunction.VOTES)
                 .keyBy(vote -> "all", Types.STRING)
-                .process(new WalkForwardFunction(sweep, plan.shards()), Codecs.EVENT.typeInformation())
+                .process(
+                    new WalkForwardFunction(sweep, plan.shards()), Codecs.EVENT.typeInformation())
                 .name("walk forward")
                 .uid("walk-forward")
                 .sinkTo(Journal.sink(folder("walks")))

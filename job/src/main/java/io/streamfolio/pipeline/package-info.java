@@ -1,5 +1,5 @@
 /**
- * The bounded Flink jobs of a backtest and a sweep. It may use {@code pipeline.engine}, {@code input} and {@code operators.steps}, with what those
- * use.
+ * The bounded Flink jobs of a backtest and a sweep. It may use {@code pipeline.engine}, {@code
+ * input} and {@code operators.steps}, with what those use.
  */
 package io.streamfolio.pipeline;

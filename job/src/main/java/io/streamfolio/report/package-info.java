@@ -1,4 +1,2 @@
-/**
- * What a run found, as its result files and its page need it. It may use the library.
- */
+/** What a run found, as its result files and its page need it. It may use the library. */
 package io.streamfolio.report;

@@ -1,4 +1,2 @@
-/**
- * Reads YAML files, with refusals that name the line. It may use {@code input.cell}.
- */
+/** Reads YAML files, with refusals that name the line. It may use {@code input.cell}. */
 package io.streamfolio.yaml;

@@ -1,9 +1,9 @@
 package io.streamfolio.pipeline;
 
-import io.streamfolio.operators.Codec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Codec;
 import io.streamfolio.pipeline.engine.Engine;
 import io.streamfolio.pipeline.engine.LocalFlink;
 import java.io.IOException;

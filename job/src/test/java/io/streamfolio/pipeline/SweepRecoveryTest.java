@@ -1,13 +1,13 @@
 package io.streamfolio.pipeline;
 
-import io.streamfolio.operators.Codec;
-import io.streamfolio.operators.Codecs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.streamfolio.RandomReturns;
 import io.streamfolio.Simulation;
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Codec;
+import io.streamfolio.operators.Codecs;
 import io.streamfolio.pipeline.engine.Engine;
 import io.streamfolio.pipeline.engine.LocalFlink;
 import io.streamfolio.sweep.plan.Plan;

@@ -1,4 +1,5 @@
 /**
- * The mandate stage: wanted weights to a permitted target, wherever they came from. It may use {@code numerics} and {@code market}.
+ * The mandate stage: wanted weights to a permitted target, wherever they came from. It may use
+ * {@code numerics} and {@code market}.
  */
 package io.streamfolio.mandate;

@@ -1,4 +1,5 @@
 /**
- * The market stage: which tick prices a bar, gaps, and who is a member. It knows no strategy. It may use {@code numerics}.
+ * The market stage: which tick prices a bar, gaps, and who is a member. It knows no strategy. It
+ * may use {@code numerics}.
  */
 package io.streamfolio.market;

@@ -4,7 +4,6 @@ package io.streamfolio.numerics;
 public final class Projection {
   private Projection() {}
 
-
   /**
    * Replaces v by clamp(v − t, low, high), with the t that makes it add up to {@code sum}. Some
    * point of the box must have that sum.

@@ -5,6 +5,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.io.Serializable;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+
 /** How one type is written between operators. One that is kept in state is a {@link StateCodec}. */
 public interface Codec<T> extends Serializable {
   Class<T> type();

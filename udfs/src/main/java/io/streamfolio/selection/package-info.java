@@ -1,4 +1,5 @@
 /**
- * Statistics of choosing among backtests. It may use {@code accounting} and the packages before that.
+ * Statistics of choosing among backtests. It may use {@code accounting} and the packages before
+ * that.
  */
 package io.streamfolio.selection;

@@ -1,4 +1,5 @@
 /**
- * Flags and {@code run.yaml}, made from the declared options. It may use {@code input}, {@code yaml} and {@code accounting}, with what those use.
+ * Flags and {@code run.yaml}, made from the declared options. It may use {@code input}, {@code
+ * yaml} and {@code accounting}, with what those use.
  */
 package io.streamfolio.cli.options;

@@ -1,4 +1,5 @@
 /**
- * What the numbers are, and what looks wrong in them. It may use {@code input.load} and the packages before that.
+ * What the numbers are, and what looks wrong in them. It may use {@code input.load} and the
+ * packages before that.
  */
 package io.streamfolio.input.audit;

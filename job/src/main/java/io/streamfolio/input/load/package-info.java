@@ -1,4 +1,5 @@
 /**
- * Reads and sorts the rows of tables, and lines them up as bars. It may use {@code input.layout} and the packages before that.
+ * Reads and sorts the rows of tables, and lines them up as bars. It may use {@code input.layout}
+ * and the packages before that.
  */
 package io.streamfolio.input.load;

@@ -1,4 +1,5 @@
 /**
- * The options of a reading, and what it guessed. It may use {@code input.cell} and {@code accounting}.
+ * The options of a reading, and what it guessed. It may use {@code input.cell} and {@code
+ * accounting}.
  */
 package io.streamfolio.input.option;

@@ -21,8 +21,10 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 public final class Connection implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private static final Pattern VARIABLE = Pattern.compile("\\$\\{(?:env:)?(\\w+)}");
+  private static final Pattern VARIABLE = Pattern.compile("\\$\\{(?:env:|jaas:)?(\\w+)}");
   private static final Pattern SECRET_KEY = Pattern.compile(".*(password|secret|jaas|\\.key$).*");
+
+  private static final Pattern SECURITY = Pattern.compile("^(security|sasl|ssl)\\.");
 
   /** Exactly-once delivery rests on these. */
   private static final Set<String> RESERVED =
@@ -50,8 +52,9 @@ public final class Connection implements Serializable {
     copy(kafka, "properties", common);
     copy(kafka, "consumer", consumer);
     copy(kafka, "producer", producer);
-    common.put("bootstrap.servers", reference(bootstrap));
-    common.merge("config.providers", "env", (theirs, ours) -> theirs + "," + ours);
+    common.put("bootstrap.servers", reference("env", bootstrap));
+    common.put("config.providers.jaas.class", JaasSecrets.class.getName());
+    common.merge("config.providers", "env,jaas", (theirs, ours) -> theirs + "," + ours);
     common.put("config.providers.env.class", EnvVarConfigProvider.class.getName());
     common.putIfAbsent("enable.metrics.push", "false");
   }
@@ -65,12 +68,12 @@ public final class Connection implements Serializable {
       if (RESERVED.contains(key)) {
         throw from.refusal(key, "Streamfolio sets '" + key + "' itself; leave it out");
       }
-      to.put(key, reference(from.property(key)));
+      to.put(key, reference(key.endsWith("jaas.config") ? "jaas" : "env", from.property(key)));
     }
   }
 
-  private static String reference(String value) {
-    return VARIABLE.matcher(value).replaceAll("\\${env:$1}");
+  private static String reference(String provider, String value) {
+    return VARIABLE.matcher(value).replaceAll("\\${" + provider + ":$1}");
   }
 
   /** As it was written, so fit to print. */
@@ -79,13 +82,24 @@ public final class Connection implements Serializable {
   }
 
   public Properties admin() {
+    // It asks about what the job reads, so the consumer's credentials come before the producer's.
+    Map<String, String> own =
+        consumer.keySet().stream().anyMatch(SECURITY.asPredicate()) ? consumer : producer;
+    Properties properties = common();
+    own.keySet().stream()
+        .filter(SECURITY.asPredicate())
+        .forEach(key -> properties.put(key, own.get(key)));
+    return properties;
+  }
+
+  private Properties common() {
     Properties properties = new Properties();
     properties.putAll(common);
     return properties;
   }
 
   public Properties consumer() {
-    Properties properties = admin();
+    Properties properties = common();
     properties.putAll(consumer);
     properties.put("isolation.level", "read_committed");
     properties.put("enable.auto.commit", "false");
@@ -94,7 +108,7 @@ public final class Connection implements Serializable {
   }
 
   public Properties producer() {
-    Properties properties = admin();
+    Properties properties = common();
     properties.putAll(producer);
     properties.put("enable.idempotence", "true");
     return properties;

@@ -5,14 +5,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.streamfolio.BadInputException;
 import io.streamfolio.live.wire.AvroTicks;
 import io.streamfolio.live.wire.Encoding;
+import io.streamfolio.live.wire.TickDialect;
 import io.streamfolio.yaml.Section;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.apache.flink.core.fs.Path;
 
@@ -25,7 +28,7 @@ public final class LiveConfig {
   public final String allocations;
   public final String rejected;
   public final Encoding format;
-  public final List<String> tickSchemas = new ArrayList<>();
+  public final TickDialect dialect;
   public final Path directory;
   public final long checkpointMillis;
   public final List<LivePortfolio> portfolios = new ArrayList<>();
@@ -39,6 +42,7 @@ public final class LiveConfig {
         "portfolios",
         "format",
         "tick-schemas",
+        "tick-fields",
         "lateness",
         "idle-after",
         "close-after",
@@ -57,12 +61,7 @@ public final class LiveConfig {
       throw root.refusal("format", "format is avro or json");
     }
     format = Encoding.valueOf(formatName.toUpperCase(Locale.ROOT));
-    for (String schema :
-        root.has("tick-schemas") ? root.texts("tick-schemas") : List.<String>of()) {
-      tickSchemas.add(
-          root.at("tick-schemas", () -> new String(read(resolve(file, schema), schema), UTF_8)));
-      root.check("tick-schemas", () -> new AvroTicks(tickSchemas));
-    }
+    dialect = dialect(root, file);
     Section checkpoints = root.section("checkpoints").allowing("dir", "interval");
     directory = resolve(file, checkpoints.text("dir"));
     checkpointMillis = checkpoints.millis("interval", 1000);
@@ -92,6 +91,24 @@ public final class LiveConfig {
   public static LiveConfig load(String file) {
     Path path = isUri(file) ? new Path(file) : new Path(new File(file).toURI());
     return new LiveConfig(Section.parse(file, read(path, file), "docs/live.md"), path);
+  }
+
+  private static TickDialect dialect(Section root, Path file) {
+    Map<String, String> names = new HashMap<>();
+    if (root.has("tick-fields")) {
+      Section fields =
+          root.section("tick-fields").allowing(TickDialect.FIELDS.toArray(String[]::new));
+      fields.keys().forEach(field -> names.put(field, fields.text(field)));
+    }
+    List<String> schemas = new ArrayList<>();
+    for (String schema : root.values("tick-schemas")) {
+      schemas.add(
+          root.at("tick-schemas", () -> new String(read(resolve(file, schema), schema), UTF_8)));
+    }
+    TickDialect dialect = new TickDialect(schemas, names);
+    root.check("tick-fields", dialect::fields);
+    root.check("tick-schemas", () -> new AvroTicks(dialect));
+    return dialect;
   }
 
   private static String topic(Section topics, String key) {

@@ -1,7 +1,5 @@
 package io.streamfolio.live.job;
 
-import io.streamfolio.operators.Codecs;
-import io.streamfolio.live.wire.ResultCodecs;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
@@ -9,7 +7,9 @@ import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.config.LivePortfolio;
 import io.streamfolio.live.config.Roster;
+import io.streamfolio.live.wire.ResultCodecs;
 import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Codecs;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.steps.BarWindows;
 import io.streamfolio.operators.steps.PortfolioFunction;

@@ -15,10 +15,10 @@ import io.streamfolio.live.config.TimeRules;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.Reason;
 import io.streamfolio.live.wire.TickDecoder;
+import io.streamfolio.live.wire.TickDialect;
 import io.streamfolio.operators.Alerts;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,7 @@ final class TickGate extends AbstractStreamOperator<Tick>
 
   private final Connection connection;
   private final TimeRules rules;
-  private final ArrayList<String> schemas;
+  private final TickDialect dialect;
   private final Roster configured;
   private final HashMap<String, StagedHistory> histories;
 
@@ -64,7 +64,7 @@ final class TickGate extends AbstractStreamOperator<Tick>
   TickGate(LiveConfig config, Map<String, StagedHistory> histories) {
     connection = config.connection;
     rules = config.time;
-    schemas = new ArrayList<>(config.tickSchemas);
+    dialect = config.dialect;
     configured = Roster.of(config);
     this.histories = new HashMap<>(histories);
   }
@@ -128,7 +128,7 @@ final class TickGate extends AbstractStreamOperator<Tick>
         new MarketClock(
             rules,
             configured.feeds(),
-            new TickDecoder(schemas),
+            new TickDecoder(dialect),
             time,
             System::currentTimeMillis,
             new Verdicts());

@@ -1,4 +1,5 @@
 /**
- * Clients that publish ticks and read allocations. It may use {@code live.config} and the packages before that.
+ * Clients that publish ticks and read allocations. It may use {@code live.config} and the packages
+ * before that.
  */
 package io.streamfolio.live.tools;

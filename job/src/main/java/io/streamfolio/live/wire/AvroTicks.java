@@ -2,14 +2,19 @@ package io.streamfolio.live.wire;
 
 import static io.streamfolio.live.wire.BadTickException.malformed;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.avro.Tick;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -18,19 +23,32 @@ import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
 
 /**
- * Decodes ticks in single-object encoding, written with our schema or with one that adds or
- * reorders fields. Avro's own reader would allocate whatever length a damaged message claims.
+ * Decodes ticks in single-object encoding, written with our schema or with one that adds, renames
+ * or reorders fields. Avro's own reader would allocate whatever length a damaged message claims.
  */
 public final class AvroTicks {
   private static final int HEADER_BYTES = 10;
 
   private enum Step {
     SYMBOL,
-    TIME,
+    MILLIS,
+    MICROS,
+    NANOS,
+    /** A fingerprint leaves logical types out, so schemas in different units can share one. */
+    TIME_BY_SIZE,
     PRICE,
     SEQUENCE,
     SKIP
   }
+
+  private static final Map<String, Step> STEPS =
+      Map.of(
+          "symbol: string", Step.SYMBOL,
+          "time: timestamp-millis", Step.MILLIS,
+          "time: timestamp-micros", Step.MICROS,
+          "time: timestamp-nanos", Step.NANOS,
+          "price: double", Step.PRICE,
+          "sequence: long", Step.SEQUENCE);
 
   private record Writer(long fingerprint, List<Schema.Field> fields, List<Step> steps) {}
 
@@ -38,46 +56,68 @@ public final class AvroTicks {
   private final byte[] name = new byte[Message.MOST_BYTES];
   private BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(new byte[0], null);
 
-  /** Takes the text of the other schemas that producers use. */
-  public AvroTicks(List<String> schemas) {
-    writers.add(writer(Tick.getClassSchema()));
-    for (String schema : schemas) {
+  public AvroTicks(TickDialect dialect) {
+    add(Tick.getClassSchema(), new TickDialect(List.of(), Map.of()));
+    for (String schema : dialect.schemas()) {
       try {
-        writers.add(writer(new Schema.Parser().parse(schema)));
+        add(new Schema.Parser().parse(schema), dialect);
       } catch (AvroRuntimeException e) {
         throw new BadInputException("not an Avro record schema: " + e.getMessage(), e);
       }
     }
   }
 
-  private static Writer writer(Schema schema) {
-    for (Schema.Field ours : Tick.getClassSchema().getFields()) {
-      Schema.Field theirs = schema.getField(ours.name());
-      if (theirs == null ? !ours.hasDefaultValue() : !kind(theirs).equals(kind(ours))) {
+  private void add(Schema schema, TickDialect dialect) {
+    for (String field : List.of("symbol", "time", "price")) {
+      if (schema.getField(dialect.nameOf(field)) == null) {
         throw new BadInputException(
-            "a tick schema must keep the field '%s' as %s".formatted(ours.name(), kind(ours)));
+            "a tick schema needs the field '%s'; add it, or give its name under tick-fields"
+                .formatted(dialect.nameOf(field)));
       }
     }
-    return new Writer(
-        SchemaNormalization.parsingFingerprint64(schema),
-        schema.getFields(),
-        schema.getFields().stream().map(AvroTicks::step).toList());
+    Map<String, String> ours = dialect.fields();
+    List<Step> steps = new ArrayList<>();
+    for (Schema.Field field : schema.getFields()) {
+      String meaning = ours.get(field.name());
+      steps.add(meaning == null ? Step.SKIP : step(meaning, field));
+    }
+    long fingerprint = SchemaNormalization.parsingFingerprint64(schema);
+    for (Writer known : writers) {
+      if (known.fingerprint == fingerprint) {
+        merge(steps, known.steps);
+        return;
+      }
+    }
+    writers.add(new Writer(fingerprint, schema.getFields(), steps));
   }
 
-  private static String kind(Schema.Field field) {
+  private static void merge(List<Step> steps, List<Step> known) {
+    Set<Step> times = EnumSet.range(Step.MILLIS, Step.TIME_BY_SIZE);
+    for (int i = 0; i < steps.size(); i++) {
+      if (steps.get(i) != known.get(i) && times.contains(known.get(i))) {
+        known.set(i, Step.TIME_BY_SIZE);
+      }
+    }
+  }
+
+  private static Step step(String meaning, Schema.Field field) {
     Schema type = field.schema();
-    return type.getType().getName()
-        + (type.getLogicalType() == null ? "" : ", " + type.getLogicalType().getName());
-  }
-
-  private static Step step(Schema.Field field) {
-    return switch (field.name()) {
-      case "symbol" -> Step.SYMBOL;
-      case "time" -> Step.TIME;
-      case "price" -> Step.PRICE;
-      case "sequence" -> Step.SEQUENCE;
-      default -> Step.SKIP;
-    };
+    String kind =
+        type.getLogicalType() == null ? type.getType().getName() : type.getLogicalType().getName();
+    Step step = STEPS.get(meaning + ": " + kind);
+    if (step == null) {
+      throw new BadInputException(
+          "the field '%s' of a tick schema cannot be %s; use %s"
+              .formatted(
+                  field.name(),
+                  kind,
+                  STEPS.keySet().stream()
+                      .filter(key -> key.startsWith(meaning))
+                      .map(key -> key.substring(meaning.length() + 2))
+                      .sorted()
+                      .collect(joining(" or "))));
+    }
+    return step;
   }
 
   Tick decode(byte[] message) throws BadTickException {
@@ -110,7 +150,10 @@ public final class AvroTicks {
           decoder.readFixed(name, 0, length);
           tick.setSymbol(new String(name, 0, length, UTF_8));
         }
-        case TIME -> tick.setTime(TickDecoder.ofMicros(decoder.readLong()));
+        case MILLIS -> tick.setTime(Instant.ofEpochMilli(decoder.readLong()));
+        case MICROS -> tick.setTime(TickDecoder.ofMicros(decoder.readLong()));
+        case NANOS -> tick.setTime(TickDecoder.ofMicros(Math.floorDiv(decoder.readLong(), 1000)));
+        case TIME_BY_SIZE -> tick.setTime(bySize(decoder.readLong()));
         case PRICE -> tick.setPrice(decoder.readDouble());
         case SEQUENCE -> tick.setSequence(decoder.readLong());
         case SKIP -> GenericDatumReader.skip(writer.fields.get(i).schema(), decoder);
@@ -120,5 +163,13 @@ public final class AvroTicks {
       throw malformed("more bytes follow the Avro record");
     }
     return tick;
+  }
+
+  private static Instant bySize(long count) throws BadTickException {
+    if (count < TickDecoder.LEAST_MILLIS) {
+      throw malformed(
+          "the unit of a time before 1973 cannot be told; give this schema a name of its own");
+    }
+    return TickDecoder.ofEpoch(count);
   }
 }

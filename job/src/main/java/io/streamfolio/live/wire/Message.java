@@ -18,7 +18,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Message(int partition, long offset, long sent, int size, byte[] payload) {
-  public static final TypeInformation<Message> TYPE = Codec.of(Message.class, Message::write, Message::read).typeInformation();
+  public static final TypeInformation<Message> TYPE =
+      Codec.of(Message.class, Message::write, Message::read).typeInformation();
 
   static final int MOST_BYTES = 4096;
 

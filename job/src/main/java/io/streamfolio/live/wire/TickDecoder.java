@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.numerics.Decimals;
 import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -17,7 +18,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.TemporalAccessor;
-import java.util.List;
+import java.util.Map;
 
 /** Turns a message, Avro or JSON, into a valid tick. Nothing carries over to the next message. */
 public final class TickDecoder {
@@ -27,10 +28,17 @@ public final class TickDecoder {
   private static final long FIRST_SECOND = Instant.parse("0001-01-01T00:00:00Z").getEpochSecond();
   private static final long LAST_SECOND = Instant.parse("9999-12-31T23:59:59Z").getEpochSecond();
 
-  private final AvroTicks avro;
+  /** From 1973 to 5138, the size of a count since the epoch leaves no doubt about its unit. */
+  static final long LEAST_MILLIS = 100_000_000_000L;
 
-  public TickDecoder(List<String> schemas) {
-    avro = new AvroTicks(schemas);
+  private final AvroTicks avro;
+  private final TickDialect dialect;
+  private final Map<String, String> fields;
+
+  public TickDecoder(TickDialect dialect) {
+    this.dialect = dialect;
+    avro = new AvroTicks(dialect);
+    fields = dialect.fields();
   }
 
   public Tick decode(Message message) throws BadTickException {
@@ -63,7 +71,7 @@ public final class TickDecoder {
         Math.floorDiv(micros, 1_000_000), Math.floorMod(micros, 1_000_000) * 1000L);
   }
 
-  private static Tick json(byte[] payload) throws BadTickException {
+  private Tick json(byte[] payload) throws BadTickException {
     try (JsonParser json = JSON.createParser(payload)) {
       if (json.nextToken() != JsonToken.START_OBJECT) {
         throw malformed("neither a JSON object nor Avro in single-object encoding");
@@ -72,15 +80,14 @@ public final class TickDecoder {
       boolean priced = false;
       for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
         JsonToken value = json.nextToken();
-        switch (key) {
+        switch (fields.getOrDefault(key, "")) {
           case "symbol" -> {
             require(value == JsonToken.VALUE_STRING, "'symbol' must be a string");
             tick.setSymbol(json.getText());
           }
           case "time" -> tick.setTime(time(json));
           case "price" -> {
-            require(value.isNumeric(), "'price' must be a number");
-            tick.setPrice(json.getDoubleValue());
+            tick.setPrice(price(json));
             priced = true;
           }
           case "sequence" -> {
@@ -91,9 +98,12 @@ public final class TickDecoder {
         }
       }
       require(json.nextToken() == null, "more follows the JSON object; send one tick a message");
-      require(
-          tick.getSymbol() != null && tick.getTime() != null && priced,
-          "a tick needs 'symbol', 'time' and 'price'");
+      if (tick.getSymbol() == null || tick.getTime() == null || !priced) {
+        throw malformed(
+            "a tick needs '%s', '%s' and '%s'"
+                .formatted(
+                    dialect.nameOf("symbol"), dialect.nameOf("time"), dialect.nameOf("price")));
+      }
       return tick;
     } catch (JsonProcessingException e) {
       throw malformed("neither Avro nor valid JSON: " + e.getOriginalMessage());
@@ -102,9 +112,18 @@ public final class TickDecoder {
     }
   }
 
+  private static double price(JsonParser json) throws IOException, BadTickException {
+    if (json.currentToken().isNumeric()) {
+      return json.getDoubleValue();
+    }
+    return Decimals.parse(json.getText()).orElseThrow(() -> malformed("'price' must be a number"));
+  }
+
   private static Instant time(JsonParser json) throws IOException, BadTickException {
     if (json.currentToken() == JsonToken.VALUE_NUMBER_INT) {
       return ofEpoch(json.getLongValue());
+    } else if (json.currentToken() == JsonToken.VALUE_NUMBER_FLOAT) {
+      return ofFraction(json.getDoubleValue());
     }
     try {
       String text = json.getText().replace(' ', 'T');
@@ -118,14 +137,22 @@ public final class TickDecoder {
           ? zoned.toInstant()
           : LocalDateTime.from(time).toInstant(ZoneOffset.UTC);
     } catch (DateTimeException e) {
-      throw malformed("'time' must be ISO 8601, such as 2026-01-05T14:30:00Z, or a whole number");
+      throw malformed("'time' must be ISO 8601, such as 2026-01-05T14:30:00Z, or a number");
     }
   }
 
-  /** From 1973 to 5138, the size of a count since the epoch leaves no doubt about its unit. */
-  private static Instant ofEpoch(long count) throws BadTickException {
+  /** A double holds a present time to a quarter of a microsecond, so that is rounded off. */
+  private static Instant ofFraction(double count) throws BadTickException {
     require(count >= 0, "write a time before 1970 in ISO 8601");
-    if (count < 100_000_000_000L) {
+    long whole = (long) count;
+    double microsPerUnit = whole < LEAST_MILLIS ? 1e6 : whole < 1000 * LEAST_MILLIS ? 1e3 : 0;
+    require(whole < Long.MAX_VALUE, "'time' is too large");
+    return ofEpoch(whole).plusNanos(1000 * Math.round((count - (double) whole) * microsPerUnit));
+  }
+
+  static Instant ofEpoch(long count) throws BadTickException {
+    require(count >= 0, "write a time before 1970 in ISO 8601");
+    if (count < LEAST_MILLIS) {
       return Instant.ofEpochSecond(count);
     }
     if (count < 100_000_000_000_000L) {

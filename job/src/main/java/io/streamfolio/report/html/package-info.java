@@ -1,4 +1,2 @@
-/**
- * The HTML report. It may use {@code report} and the library.
- */
+/** The HTML report. It may use {@code report} and the library. */
 package io.streamfolio.report.html;

@@ -9,12 +9,14 @@ import io.streamfolio.live.wire.Encoding;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.Reason;
 import io.streamfolio.live.wire.TickDecoder;
+import io.streamfolio.live.wire.TickDialect;
 import io.streamfolio.operators.Feed;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -53,7 +55,12 @@ class MarketClockTest {
       List<Feed> feeds = List.of(new Feed("p", List.of("A"), bar));
       clock =
           new MarketClock(
-              rules, feeds, new TickDecoder(List.of()), state, () -> FRIDAY + wall, this);
+              rules,
+              feeds,
+              new TickDecoder(new TickDialect(List.of(), Map.of())),
+              state,
+              () -> FRIDAY + wall,
+              this);
       Arrays.fill(readThrough, NONE);
     }
 

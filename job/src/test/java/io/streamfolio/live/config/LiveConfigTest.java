@@ -72,6 +72,26 @@ class LiveConfigTest {
         .hasMessageContaining(message);
   }
 
+  @ParameterizedTest
+  @CsvSource({"consumer", "producer"})
+  void theAdminClientTakesTheSecurityOfEitherKind(String kind) throws IOException {
+    String own = "{security.protocol: SASL_SSL, sasl.jaas.config: '${KEY}', client.id: x}";
+    Connection connection =
+        load(SMALLEST.replace("kafka:\n", "kafka:\n  " + kind + ": " + own + "\n")).connection;
+    assertThat(connection.admin())
+        .containsEntry("security.protocol", "SASL_SSL")
+        .containsEntry("sasl.jaas.config", "${jaas:KEY}")
+        .doesNotContainKey("client.id");
+    assertThat(kind.equals("consumer") ? connection.producer() : connection.consumer())
+        .doesNotContainKey("security.protocol");
+  }
+
+  @Test
+  void twoFieldsOfATickCannotShareAName() {
+    assertThatThrownBy(() -> load(SMALLEST + "tick-fields: {symbol: price}\n"))
+        .hasMessageContaining("line 11: 'price' cannot be both");
+  }
+
   @Test
   void secretsStayOutOfMessages() throws IOException {
     String kafka = "kafka:\n  properties:\n    ssl.key.password: %s\n";

@@ -8,6 +8,7 @@ import io.streamfolio.avro.Tick;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
@@ -24,7 +25,11 @@ class TickDecoderTest {
   private static final Tick TICK =
       new Tick("Nestlé", Instant.parse("1969-07-20T20:17:40.000001Z"), 0.1 + 0.2, 7L);
 
-  private final TickDecoder decoder = new TickDecoder(List.of());
+  private final TickDecoder decoder = knowing();
+
+  private static TickDecoder knowing(String... schemas) {
+    return new TickDecoder(new TickDialect(List.of(schemas), Map.of()));
+  }
 
   private static Message message(byte[] bytes) {
     return new Message(0, 0, -1, bytes.length, bytes);
@@ -77,7 +82,7 @@ class TickDecoderTest {
           {'symbol':'A','time':1}                     | MALFORMED    | needs
           {'symbol':'','time':1,'price':1}            | MALFORMED    | empty
           {'symbol':'A','time':'noon','price':1}      | MALFORMED    | ISO 8601
-          {'symbol':'A','time':1,'price':'1'}         | MALFORMED    | number
+          {'symbol':'A','time':1,'price':'x'}         | MALFORMED    | number
           {'symbol':'A','time':1,'price':1e999}       | MALFORMED    | Infinity
           {'symbol':'A','time':1,'price':1,'price':2} | MALFORMED    | Duplicate
           {'symbol':'A','time':1,'price':1}{}         | MALFORMED    | one tick
@@ -114,9 +119,40 @@ class TickDecoderTest {
                 .encode(trade)
                 .array());
     assertThatThrownBy(() -> decoder.decode(message)).hasMessageContaining("tick-schemas");
-    assertThat(new TickDecoder(List.of(text)).decode(message))
+    assertThat(knowing(text).decode(message))
         .isEqualTo(new Tick("A", Instant.ofEpochSecond(1), 2.5, 0L));
-    assertThatThrownBy(() -> new TickDecoder(List.of(text.replace("micros", "millis"))))
-        .hasMessageContaining("must keep the field 'time'");
+    assertThat(knowing(text.replace("micros", "millis")).decode(message).getTime())
+        .isEqualTo(Instant.ofEpochSecond(1000));
+    assertThatThrownBy(() -> knowing(text.replace("double", "int")))
+        .hasMessageContaining("'price' of a tick schema cannot be int; use double");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"millis, 1709251200250", "micros, 1709251200250000", "nanos, 1709251200250000000"})
+  void ourSchemaInAnotherUnitIsReadBesideOurOwn(String unit, long count) throws Exception {
+    String text = Tick.getClassSchema().toString().replace("timestamp-micros", "timestamp-" + unit);
+    Schema schema = new Schema.Parser().parse(text);
+    GenericRecord theirs =
+        new GenericRecordBuilder(schema)
+            .set("symbol", "A")
+            .set("time", count)
+            .set("price", 2.5)
+            .build();
+    byte[] bytes =
+        new BinaryMessageEncoder<GenericRecord>(new GenericData(), schema).encode(theirs).array();
+    Tick tick = new Tick("A", Instant.parse("2024-03-01T00:00:00.250Z"), 2.5, 0L);
+    assertThat(knowing(text).decode(message(bytes))).isEqualTo(tick);
+    assertThat(knowing(text).decode(message(Encoding.AVRO.encode(tick)))).isEqualTo(tick);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1709251200.250001", "1709251200250.001", "1.709251200250001e15"})
+  void aVendorsNamesFractionsAndQuotedPricesAreRead(String time) throws Exception {
+    TickDecoder vendors =
+        new TickDecoder(
+            new TickDialect(List.of(), Map.of("symbol", "s", "time", "T", "price", "p")));
+    String text = "{'s':'A','time':'noon','T':%s,'p':'0.00100'}".formatted(time).replace('\'', '"');
+    assertThat(vendors.decode(message(text.getBytes(UTF_8))))
+        .isEqualTo(new Tick("A", Instant.parse("2024-03-01T00:00:00.250001Z"), 0.001, 0L));
   }
 }

@@ -1,4 +1,2 @@
-/**
- * What the operators keep in checkpoints. It may use {@code operators}, Flink and the library.
- */
+/** What the operators keep in checkpoints. It may use {@code operators}, Flink and the library. */
 package io.streamfolio.operators.state;

@@ -1,8 +1,8 @@
 package io.streamfolio.operators.steps;
 
-import io.streamfolio.operators.Codecs;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Codecs;
 import io.streamfolio.operators.Feed;
 import io.streamfolio.operators.state.PartialBar;
 import java.util.Collection;

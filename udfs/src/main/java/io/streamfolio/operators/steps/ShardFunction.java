@@ -1,10 +1,10 @@
 package io.streamfolio.operators.steps;
 
-import io.streamfolio.operators.Codecs;
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Row;
+import io.streamfolio.operators.Codecs;
 import io.streamfolio.operators.WorkDone;
 import io.streamfolio.operators.state.SweepState;
 import io.streamfolio.operators.state.Vote;
@@ -31,7 +31,8 @@ public final class ShardFunction extends KeyedProcessFunction<String, Batch, Out
   private static final long serialVersionUID = 1;
 
   /** The events of traced backtests. */
-  public static final OutputTag<Event> EVENTS = new OutputTag<>("events", Codecs.EVENT.typeInformation());
+  public static final OutputTag<Event> EVENTS =
+      new OutputTag<>("events", Codecs.EVENT.typeInformation());
 
   /** Each shard's candidates in each batch, if the sweep walks forward. */
   public static final OutputTag<Vote> VOTES = new OutputTag<>("votes", Vote.TYPE);

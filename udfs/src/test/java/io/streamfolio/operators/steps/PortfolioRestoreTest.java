@@ -1,6 +1,5 @@
 package io.streamfolio.operators.steps;
 
-import io.streamfolio.operators.Codecs;
 import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,6 +11,7 @@ import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.allocators.Strategies;
 import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Codecs;
 import io.streamfolio.operators.Definition;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
@@ -75,7 +75,9 @@ class PortfolioRestoreTest {
               Bar::portfolio,
               Types.STRING);
       harness.setup(
-          Codecs.EVENT.typeInformation().createSerializer(harness.getExecutionConfig().getSerializerConfig()));
+          Codecs.EVENT
+              .typeInformation()
+              .createSerializer(harness.getExecutionConfig().getSerializerConfig()));
       harness.initializeState(state);
       harness.open();
     }

@@ -1,4 +1,4 @@
-package io.streamfolio.kafka;
+package io.streamfolio.benchmarks;
 
 import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.LiveConfig;
@@ -7,10 +7,12 @@ import io.streamfolio.live.job.LiveJob;
 import io.streamfolio.live.wire.BadTickException;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.TickDecoder;
+import io.streamfolio.live.wire.TickDialect;
 import io.streamfolio.operators.steps.BarWindows;
 import io.streamfolio.pipeline.engine.LocalFlink;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.LongAdder;
@@ -29,7 +31,7 @@ import org.apache.flink.util.Collector;
 
 /**
  * The yardstick for the live job's throughput: it only reads ticks, keys them by symbol and counts.
- * It is in this package so as to have the live job's own source, decoder and settings.
+ * It has the live job's own source, decoder and settings.
  */
 public final class CountingJob {
   private static final LongAdder COUNTED = new LongAdder();
@@ -82,7 +84,7 @@ public final class CountingJob {
 
     @Override
     public void open(OpenContext context) {
-      decoder = new TickDecoder(List.of());
+      decoder = new TickDecoder(new TickDialect(List.of(), Map.of()));
     }
 
     @Override
