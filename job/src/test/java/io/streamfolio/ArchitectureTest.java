@@ -111,7 +111,7 @@ class ArchitectureTest {
       Path folder =
           Path.of(
               System.getProperty("project.root"), module, "src/main/java", name.replace('.', '/'));
-      assertThat(folder.resolve("package-info.java")).content().contains("It may use");
+      assertThat(folder.resolve("package-info.java")).content().containsPattern("may[\\s*]+use");
       try (Stream<Path> files = Files.list(folder)) {
         assertThat(files.filter(Files::isRegularFile))
             .as(name)
