@@ -5,9 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
-import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.jspecify.annotations.Nullable;
@@ -39,16 +37,10 @@ final class CodecSerializer<T> extends TypeSerializer<T> {
     return null;
   }
 
-  /** A deep copy, by way of bytes, so that it cannot miss anything that a restore would keep. */
   @Override
   public T copy(T from) {
-    if (isImmutableType()) {
-      return from;
-    }
     try {
-      DataOutputSerializer bytes = new DataOutputSerializer(1 << 12);
-      codec.write(from, bytes);
-      return codec.read(new DataInputDeserializer(bytes.wrapAsByteBuffer()), codec.version());
+      return codec instanceof StateCodec<T> mutable ? mutable.copy(from) : from;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

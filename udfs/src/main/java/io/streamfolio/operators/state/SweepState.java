@@ -4,7 +4,9 @@ import io.streamfolio.operators.StateCodec;
 import io.streamfolio.sweep.run.Stateful;
 import java.io.DataInput;
 import java.io.DataOutput;
+import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.function.Supplier;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.ValueState;
@@ -18,11 +20,13 @@ import org.jspecify.annotations.Nullable;
  * restore it stays bytes until that operator asks for it.
  */
 public final class SweepState {
-  private final byte[] bytes;
-  private final @Nullable Stateful part;
+  private byte[] bytes;
+  private int length;
+  private @Nullable Stateful part;
 
   private SweepState(byte[] bytes, @Nullable Stateful part) {
     this.bytes = bytes;
+    length = bytes.length;
     this.part = part;
   }
 
@@ -33,19 +37,53 @@ public final class SweepState {
   /** The current key's part, to be changed in place and then given to {@link #put}. */
   public static <T extends Stateful> T get(
       ValueState<SweepState> state, Class<T> type, Supplier<T> fresh) throws IOException {
-    SweepState held = state.value();
-    if (held != null && held.part != null) {
-      return type.cast(held.part);
+    SweepState stored = state.value();
+    if (stored != null && stored.part != null) {
+      return type.cast(stored.part);
     }
     T part = fresh.get();
-    if (held != null) {
-      part.read(new DataInputDeserializer(held.bytes));
+    if (stored != null) {
+      part.read(new DataInputDeserializer(stored.bytes));
     }
     return part;
   }
 
   public static void put(ValueState<SweepState> state, Stateful part) throws IOException {
     state.update(new SweepState(new byte[0], part));
+  }
+
+  /**
+   * Flink copies a state that a checkpoint still has to write. The checkpoint needs only bytes, so
+   * the copy takes the part itself, and memory never holds it more than twice.
+   */
+  private synchronized SweepState handOver() throws IOException {
+    SweepState copy = new SweepState(bytes, part);
+    if (part != null) {
+      DataOutputSerializer saved = new DataOutputSerializer(size(part) + 1);
+      part.write(saved);
+      bytes = saved.getSharedBuffer();
+      length = saved.length();
+      part = null;
+    } else {
+      copy.length = length;
+    }
+    return copy;
+  }
+
+  private synchronized void write(DataOutput out) throws IOException {
+    if (part != null) {
+      out.writeInt(size(part));
+      part.write(out);
+    } else {
+      out.writeInt(length);
+      out.write(bytes, 0, length);
+    }
+  }
+
+  private static int size(Stateful part) throws IOException {
+    DataOutputStream counter = new DataOutputStream(OutputStream.nullOutputStream());
+    part.write(counter);
+    return counter.size();
   }
 
   /** How it is written. It lasts for one run of a sweep, which never resumes in another release. */
@@ -68,15 +106,13 @@ public final class SweepState {
     }
 
     @Override
-    public void write(SweepState held, DataOutput out) throws IOException {
-      DataOutputSerializer saved = new DataOutputSerializer(1 << 12);
-      if (held.part != null) {
-        held.part.write(saved);
-      } else {
-        saved.write(held.bytes);
-      }
-      out.writeInt(saved.length());
-      out.write(saved.getSharedBuffer(), 0, saved.length());
+    public void write(SweepState stored, DataOutput out) throws IOException {
+      stored.write(out);
+    }
+
+    @Override
+    public SweepState copy(SweepState stored) throws IOException {
+      return stored.handOver();
     }
 
     @Override
