@@ -19,8 +19,9 @@ public final class Codecs {
 
   private static void write(Tick tick, DataOutput out) throws IOException {
     out.writeUTF(tick.getSymbol());
-    out.writeLong(tick.getTime().getEpochSecond());
-    out.writeInt(tick.getTime().getNano());
+    Instant time = tick.getTime();
+    out.writeLong(time.getEpochSecond());
+    out.writeInt(time.getNano());
     out.writeDouble(tick.getPrice());
     out.writeLong(tick.getSequence());
   }
