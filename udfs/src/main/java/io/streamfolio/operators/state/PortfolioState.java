@@ -22,22 +22,30 @@ import java.util.function.Consumer;
 public final class PortfolioState {
   private final Definition definition;
   private final Universe universe;
+  private final GuardedPolicy policy;
   private final Portfolio portfolio;
   private final boolean hindsight;
 
   /** A hindsight benchmark must see every row before it trades, so it alone keeps them. */
   private final List<Row> future = new ArrayList<>();
 
+  private boolean failureReported;
+
   public PortfolioState(Definition definition) {
+    this(definition, true);
+  }
+
+  private PortfolioState(Definition definition, boolean enclosed) {
     this.definition = definition;
     universe = new Universe(definition.instruments().size(), definition.terms());
-    portfolio = portfolioOf(definition.newPolicy());
+    policy = new GuardedPolicy(definition::newPolicy, enclosed);
+    portfolio = portfolioOf(policy);
     hindsight = definition.isHindsight();
   }
 
-  private Portfolio portfolioOf(Policy policy) {
+  private Portfolio portfolioOf(Policy source) {
     return new Portfolio(
-        definition.name(), definition.instruments().size(), policy, definition.terms());
+        definition.name(), definition.instruments().size(), source, definition.terms());
   }
 
   public Definition definition() {
@@ -46,6 +54,23 @@ public final class PortfolioState {
 
   public Metrics metrics() {
     return portfolio.metrics();
+  }
+
+  /** What its allocator has thrown, in words; empty if nothing. It then decides no more. */
+  public String failure() {
+    return policy.failure();
+  }
+
+  /** Throws that again, if there is such a thing. */
+  public void rethrow() {
+    policy.rethrow();
+  }
+
+  /** True only the first time, restores included. */
+  public boolean markReported() {
+    boolean first = !failureReported;
+    failureReported = true;
+    return first;
   }
 
   public void accept(Bar bar, Consumer<Event> events) {
@@ -59,6 +84,7 @@ public final class PortfolioState {
   }
 
   public void finish(Consumer<Event> events) {
+    rethrow();
     Portfolio finished = portfolio;
     if (Foresight.isPossible(definition.terms(), future)) {
       finished =
@@ -72,6 +98,7 @@ public final class PortfolioState {
 
   /**
    * How the state is written. In version 1 its parts have no labels; they can tell by themselves.
+   * Before version 3 the policy's part has no {@link Enclosure}.
    */
   public static final class Format implements StateCodec<PortfolioState> {
     private static final long serialVersionUID = 1;
@@ -88,7 +115,7 @@ public final class PortfolioState {
 
     @Override
     public int version() {
-      return 2;
+      return 3;
     }
 
     @Override
@@ -97,14 +124,16 @@ public final class PortfolioState {
       state.universe.write(out);
       state.portfolio.write(out);
       Row.write(state.future, out);
+      out.writeBoolean(state.failureReported);
     }
 
     @Override
     public PortfolioState read(DataInput in, int version) throws IOException {
-      PortfolioState state = new PortfolioState(Definition.read(in));
+      PortfolioState state = new PortfolioState(Definition.read(in), version >= 3);
       state.universe.read(in);
       state.portfolio.read(in);
       state.future.addAll(Row.readAll(in));
+      state.failureReported = version >= 3 && in.readBoolean();
       return state;
     }
   }

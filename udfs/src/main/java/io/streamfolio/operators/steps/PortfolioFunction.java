@@ -6,9 +6,11 @@ import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.operators.Alerts;
 import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Codec;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.WorkDone;
 import io.streamfolio.operators.state.PortfolioState;
+import java.io.DataOutput;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,10 +24,25 @@ import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
+import org.apache.flink.util.OutputTag;
 
 /** Runs each portfolio's allocator and ledger over its bars, which must arrive in order of time. */
 public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, Event> {
   private static final long serialVersionUID = 1;
+
+  /** A portfolio whose allocator has thrown. A job whose input ends fails instead. */
+  public record Failure(String portfolio, String detail) {
+    private void write(DataOutput out) throws IOException {
+      out.writeUTF(portfolio);
+      out.writeUTF(detail);
+    }
+  }
+
+  public static final OutputTag<Failure> FAILURES =
+      new OutputTag<>(
+          "failures",
+          Codec.of(Failure.class, Failure::write, in -> new Failure(in.readUTF(), in.readUTF()))
+              .typeInformation());
 
   private final HashMap<String, Definition> definitions = new HashMap<>();
   private final boolean bounded;
@@ -84,20 +101,43 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
     }
     boolean wasSound = bounded || portfolio.metrics().status() == Status.OK;
     long start = System.nanoTime();
-    portfolio.accept(
-        bar,
-        event -> {
-          if (!bar.history()) {
-            decisions.inc(event instanceof Event.Decided ? 1 : 0);
-            out.collect(event);
-          }
-        });
+    if (portfolio.failure().isEmpty()) {
+      accept(portfolio, bar, out);
+    }
     updateNanos = System.nanoTime() - start;
     state.update(portfolio);
     bars.inc();
     work.add(1);
-    if (!bounded) {
+    if (bounded) {
+      portfolio.rethrow();
+    } else if (portfolio.failure().isEmpty()) {
       watch(definition.name(), wasSound, portfolio.metrics(), out);
+    } else {
+      report(portfolio, context);
+    }
+  }
+
+  private void accept(PortfolioState portfolio, Bar bar, Collector<Event> out) {
+    portfolio.accept(
+        bar,
+        event -> {
+          if (!bar.history() && portfolio.failure().isEmpty()) {
+            decisions.inc(event instanceof Event.Decided ? 1 : 0);
+            out.collect(event);
+          }
+        });
+  }
+
+  private void report(PortfolioState portfolio, Context context) {
+    String name = portfolio.definition().name();
+    String detail =
+        "portfolio '%s' has failed and publishes no more, as its allocator threw %s. A new name starts it afresh"
+            .formatted(name, portfolio.failure());
+    if (portfolio.markReported()) {
+      context.output(FAILURES, new Failure(name, detail));
+    }
+    if (unsound.add(name)) {
+      alerts.raise(detail);
     }
   }
 
