@@ -13,9 +13,6 @@ spec:
     # The operator insists on both. The job itself checkpoints to its configuration's checkpoints.dir.
     execution.checkpointing.dir: s3://your-bucket/streamfolio/live/state
     execution.checkpointing.savepoint-dir: s3://your-bucket/streamfolio/live/savepoints
-    # Never give up: a job that is down for 15 minutes can lose allocations that Kafka has yet to commit.
-    restart-strategy.type: exponential-delay
-    restart-strategy.exponential-delay.max-backoff: 30s
     env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
     taskmanager.numberOfTaskSlots: "2"
     metrics.reporter.prom.port: "9249"

@@ -25,13 +25,19 @@ spec:
           for: 2m
           labels: {severity: critical}
           annotations:
-            summary: The live job is not running. Kafka aborts what it has yet to commit after 15 minutes.
+            summary: The live job is not running, so consumers see no new allocation.
         - alert: StreamfolioNotCommitting
           expr: changes(flink_jobmanager_job_numberOfCompletedCheckpoints{app="streamfolio-live"}[5m]) == 0
           for: 1m
           labels: {severity: critical}
           annotations:
             summary: No checkpoint has completed for five minutes, so consumers see no new allocation.
+        - alert: StreamfolioNotPublishing
+          expr: flink_taskmanager_job_task_operator_streamfolio_unpublishedBytes{app="streamfolio-live"} > 0
+          for: 5m
+          labels: {severity: critical}
+          annotations:
+            summary: Kafka does not take the allocations. The TaskManager's log says why.
         - alert: StreamfolioRestarting
           expr: delta(flink_jobmanager_job_numRestarts{app="streamfolio-live"}[15m]) > 3
           labels: {severity: warning}

@@ -16,7 +16,7 @@ pipeline.max-parallelism: 720
 execution.checkpointing.interval: 1min
 execution.checkpointing.mode: EXACTLY_ONCE
 
-# Well below the 15 minutes after which Kafka aborts a transaction that a checkpoint has yet to commit.
+# A live job publishes nothing while a checkpoint hangs.
 execution.checkpointing.timeout: 5min
 
 # One slow write to the store restarts nothing; a second in a row does.
@@ -30,7 +30,7 @@ execution.checkpointing.num-retained: 3
 # --- Restarts
 
 # The first retry comes at once and later ones up to 30 s apart. Ten faults without two quiet minutes
-# between them fail the job, with the last one's message.
+# between them fail the job, with the last one's message. A live job brings its own, without a limit.
 restart-strategy.type: exponential-delay
 restart-strategy.exponential-delay.initial-backoff: 1s
 restart-strategy.exponential-delay.max-backoff: 30s

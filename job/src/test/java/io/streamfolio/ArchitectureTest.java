@@ -64,6 +64,8 @@ class ArchitectureTest {
               "live.wire",
               "live.config",
               "live.clock",
+              "live.publish",
+              "live.store",
               "live.job",
               "live.run",
               "live.tools",
@@ -154,7 +156,7 @@ class ArchitectureTest {
     }
     assertThat(byId.values()).containsExactlyInAnyOrderElementsOf(declared);
     // Savepoints hold these.
-    assertThat(byId).containsKeys("partial-bar", "portfolio", "market-time", "roster");
+    assertThat(byId).containsKeys("partial-bar", "portfolio", "market-time", "roster", "outbox");
   }
 
   @Test

@@ -2,8 +2,8 @@ package io.streamfolio.benchmarks;
 
 import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.LiveConfig;
-import io.streamfolio.live.job.Endpoints;
 import io.streamfolio.live.job.LiveJob;
+import io.streamfolio.live.job.TickSource;
 import io.streamfolio.live.wire.BadTickException;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.TickDecoder;
@@ -11,8 +11,6 @@ import io.streamfolio.live.wire.TickDialect;
 import io.streamfolio.operators.steps.BarWindows;
 import io.streamfolio.pipeline.engine.LocalFlink;
 import java.io.IOException;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.LongAdder;
@@ -47,8 +45,7 @@ public final class CountingJob {
     settings.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
     try (LocalFlink flink = new LocalFlink(LocalFlink.configuration(), parallelism)) {
       StreamExecutionEnvironment env = flink.environment(settings);
-      env.fromSource(
-              Endpoints.kafka(config, "unused").ticks(), WatermarkStrategy.noWatermarks(), "ticks")
+      env.fromSource(TickSource.of(config), WatermarkStrategy.noWatermarks(), "ticks")
           .uid("ticks")
           .map(new Decode(), BarWindows.TICKS)
           .uid("decode")
@@ -84,7 +81,7 @@ public final class CountingJob {
 
     @Override
     public void open(OpenContext context) {
-      decoder = new TickDecoder(new TickDialect(List.of(), Map.of()));
+      decoder = new TickDecoder(TickDialect.OURS);
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.run.Launch;
 import io.streamfolio.live.run.LiveRun;
 import io.streamfolio.live.tools.TickProducer;
 import java.io.IOException;
@@ -228,7 +229,7 @@ final class LiveRig {
     FutureTask<Boolean> job =
         background(
             () -> {
-              LiveRun.run(config, PARALLELISM, stop, listener);
+              LiveRun.run(config, new Launch(PARALLELISM, null, false), stop, listener);
               return true;
             });
     try {

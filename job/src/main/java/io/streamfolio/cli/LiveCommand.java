@@ -6,14 +6,13 @@ import io.streamfolio.BadInputException;
 import io.streamfolio.cli.console.Interrupts;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.run.ClusterRun;
+import io.streamfolio.live.run.Launch;
 import io.streamfolio.live.run.LiveRun;
 import io.streamfolio.pipeline.engine.Cluster;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -24,10 +23,6 @@ import picocli.CommandLine.Spec;
 
 @Command(name = "live", description = "Turn ticks on Kafka into allocations, until interrupted.")
 final class LiveCommand implements Callable<Integer> {
-  /** Flink warns of metrics with the same name at every commit, which would bury real faults. */
-  private static final Logger METRICS_LOG =
-      Logger.getLogger("org.apache.flink.metrics.MetricGroup");
-
   private static final int MOST_SUBTASKS = 720;
 
   @Spec CommandSpec spec;
@@ -45,6 +40,13 @@ final class LiveCommand implements Callable<Integer> {
       paramLabel = "DIR",
       description = "Resume from this savepoint (default: the newest state in checkpoints.dir)")
   @Nullable String savepoint;
+
+  @Option(
+      names = "--republish",
+      description =
+          "Start even if the topic has allocations of these portfolios from other state;"
+              + " consumers then see their sequence repeat")
+  boolean republish;
 
   @Option(
       names = "--cluster",
@@ -68,10 +70,10 @@ final class LiveCommand implements Callable<Integer> {
       runOn(cluster.get(), config, say);
       return 0;
     }
-    METRICS_LOG.setLevel(Level.SEVERE);
+
     int subtasks = requireNonNullElse(parallelism, Runtime.getRuntime().availableProcessors());
     try (Interrupts interrupts = new Interrupts()) {
-      LiveRun.run(config, subtasks, savepoint, interrupts.stop(), say);
+      LiveRun.run(config, new Launch(subtasks, savepoint, republish), interrupts.stop(), say);
     }
     return 0;
   }
@@ -85,7 +87,7 @@ final class LiveCommand implements Callable<Integer> {
       throw new BadInputException(
           (stop ? "--stop" : "--detach") + " is for a job on a cluster; add --cluster HOST:PORT");
     }
-    if (stop && (detach || savepoint != null || parallelism != null)) {
+    if (stop && (detach || republish || savepoint != null || parallelism != null)) {
       throw new BadInputException("--stop starts nothing; give it with --cluster alone");
     }
   }
@@ -97,7 +99,8 @@ final class LiveCommand implements Callable<Integer> {
     }
     int subtasks =
         requireNonNullElse(parallelism, Math.min(MOST_SUBTASKS, cluster.defaultParallelism()));
-    ClusterRun run = ClusterRun.start(config, cluster, subtasks, savepoint, say);
+    ClusterRun run =
+        ClusterRun.start(config, cluster, new Launch(subtasks, savepoint, republish), say);
     if (detach) {
       run.awaitReady("--stop in place of --detach stops it.");
     } else if (address != null) {

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.cli.console.Interrupts;
 import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.run.Launch;
 import io.streamfolio.live.run.LiveRun;
 import io.streamfolio.live.tools.Tail;
 import io.streamfolio.live.tools.TickProducer;
@@ -83,7 +84,7 @@ final class LiveDemo {
               () -> {
                 LiveRun.run(
                     config,
-                    1,
+                    new Launch(1, null, false),
                     stop,
                     line -> {
                       err.println(line);

@@ -84,6 +84,11 @@ class BrokerFaultTest {
       try (Desk.Job job = desk.start(1)) {
         job.await("deleted up to 7 unread ticks");
       }
+      desk.start(1).close();
+      assertThat(desk.rejections())
+          .singleElement()
+          .asString()
+          .contains("\"reason\":\"expired\"", "\"partition\":0,\"offset\":40", "40 to 46");
     }
     try (Broker broker = Broker.start(folder.resolve("second"), port, Map.of())) {
       Cli refused = Cli.run("live", desk.file);

@@ -41,6 +41,21 @@ final class Child implements AutoCloseable {
         parallelism);
   }
 
+  /** A broker that keeps its topics in the folder, and can be killed. */
+  static Child broker(Path folder, int port) throws IOException, InterruptedException {
+    Path data = folder.resolve("broker");
+    Child broker =
+        new Child(
+            folder, Map.of(), "io.streamfolio.cli.Main", "sandbox", "--port", port, "--dir", data);
+    broker.await("Ctrl-C stops");
+    return broker;
+  }
+
+  /** Where that broker listens. */
+  int port() throws IOException {
+    return Integer.parseInt(output().replaceFirst("(?s).*ready at [\\d.]+:(\\d+).*", "$1"));
+  }
+
   String output() throws IOException {
     return Files.readString(output);
   }
@@ -54,6 +69,16 @@ final class Child implements AutoCloseable {
 
   int status() throws InterruptedException {
     return process.waitFor();
+  }
+
+  boolean isAlive() {
+    return process.isAlive();
+  }
+
+  /** Sends a signal, such as STOP. */
+  void signal(String name) throws IOException, InterruptedException {
+    String command = "kill -" + name + " " + process.pid();
+    assertThat(new ProcessBuilder("sh", "-c", command).start().waitFor()).isZero();
   }
 
   /** Sends SIGTERM, and gives the exit status. */

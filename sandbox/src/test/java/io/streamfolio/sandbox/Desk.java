@@ -6,20 +6,25 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.LiveConfig;
+import io.streamfolio.live.run.Launch;
 import io.streamfolio.live.run.LiveRun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -41,14 +46,57 @@ final class Desk {
   final String allocations;
   final String rejected;
 
+  private final int number;
+
   Desk(String bootstrap, Path folder) {
-    int number = COUNT.incrementAndGet();
+    this(bootstrap, folder, COUNT.incrementAndGet());
+  }
+
+  private Desk(String bootstrap, Path folder, int number) {
+    this.number = number;
     this.bootstrap = bootstrap;
     this.folder = folder;
     file = folder.resolve("live.yaml");
     ticks = "ticks-" + number;
     allocations = "allocations-" + number;
     rejected = "rejected-" + number;
+  }
+
+  /** Another user of the same topics. */
+  Desk beside(String name) throws IOException {
+    return new Desk(bootstrap, Files.createDirectory(folder.resolve(name)), number);
+  }
+
+  Admin admin() {
+    return Admin.create(Map.of("bootstrap.servers", bootstrap));
+  }
+
+  /** Every file of its state, with a hash of the content. */
+  Map<Path, Integer> state() throws IOException {
+    Map<Path, Integer> files = new TreeMap<>();
+    try (Stream<Path> all = Files.walk(folder.resolve("state"))) {
+      for (Path each : all.toList()) {
+        files.put(each, Files.isDirectory(each) ? 0 : Arrays.hashCode(Files.readAllBytes(each)));
+      }
+    }
+    return files;
+  }
+
+  /** The folders of its checkpoints and savepoints, newest first. */
+  List<Path> snapshots() throws IOException {
+    return state().keySet().stream()
+        .filter(each -> each.endsWith("_metadata"))
+        .sorted(Comparator.comparingLong(each -> -each.toFile().lastModified()))
+        .map(Path::getParent)
+        .toList();
+  }
+
+  static void copy(Path from, Path to) throws IOException {
+    try (Stream<Path> all = Files.walk(from)) {
+      for (Path each : all.toList()) {
+        Files.copy(each, to.resolve(from.relativize(each)));
+      }
+    }
   }
 
   Desk withPartitions(int partitions) throws Exception {
@@ -162,24 +210,38 @@ final class Desk {
   }
 
   Job start(int parallelism) throws Exception {
-    return new Job(LiveConfig.load(file.toString()), parallelism);
+    return start(new Launch(parallelism, null, false));
   }
 
-  /** A running job. Closing it is a Ctrl-C. */
+  Job start(Launch launch) throws Exception {
+    Job job = submit(launch);
+    job.await("Running");
+    return job;
+  }
+
+  /** Without waiting for it to run. */
+  Job submit(Launch launch) {
+    return new Job(LiveConfig.load(file.toString()), launch);
+  }
+
+  /** A job in this process. Closing it is a Ctrl-C. */
   static final class Job implements AutoCloseable {
     final List<String> said = new CopyOnWriteArrayList<>();
     private final CountDownLatch stop = new CountDownLatch(1);
     private final FutureTask<Boolean> task;
 
-    Job(LiveConfig config, int parallelism) throws Exception {
+    Job(LiveConfig config, Launch launch) {
       task =
           new FutureTask<>(
               () -> {
-                LiveRun.run(config, parallelism, stop, said::add);
+                LiveRun.run(config, launch, stop, said::add);
                 return true;
               });
       new Thread(task).start();
-      await("Running");
+    }
+
+    boolean hasEnded() {
+      return task.isDone();
     }
 
     void await(String text) throws Exception {

@@ -10,8 +10,8 @@ import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.LiveConfig;
-import io.streamfolio.live.job.Endpoints;
 import io.streamfolio.live.job.LiveJob;
+import io.streamfolio.live.store.JobStart;
 import io.streamfolio.pipeline.engine.LocalFlink;
 import java.io.IOException;
 import java.net.URI;
@@ -142,15 +142,16 @@ class FixtureWriter {
       Release.tail(file, 0, "--rejected");
       Release.send(broker, messages);
       LiveConfig config = LiveConfig.load(file.toString());
-      LiveJob graph = LiveJob.prepare(config, flinkPath(desk), note -> {});
+      JobStart start = JobStart.in(flinkPath(desk.resolve("state")), Release.JOB_ID);
+      LiveJob graph = LiveJob.prepare(config, start, false, note -> {});
       Configuration settings =
           graph
-              .settings(flinkPath(desk.resolve("state")))
+              .settings()
               .set(CoreOptions.DEFAULT_PARALLELISM, 2)
               // State that is kept inside the metadata is labelled with its absolute path.
               .set(CheckpointingOptions.FS_SMALL_FILE_THRESHOLD, MemorySize.ZERO);
       StreamExecutionEnvironment env = flink.environment(settings);
-      graph.build(env, Endpoints.kafka(config, Release.JOB_ID));
+      graph.build(env);
       JobClient job = flink.submit(env, "fixture");
       Files.write(desk.resolve("allocations.jsonl"), Release.tail(file, allocations));
       Files.write(desk.resolve("rejections.jsonl"), Release.tail(file, 1, "--rejected"));

@@ -13,9 +13,10 @@ import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.LiveConfig;
-import io.streamfolio.live.job.Endpoints;
 import io.streamfolio.live.job.LiveJob;
+import io.streamfolio.live.run.Launch;
 import io.streamfolio.live.run.LiveRun;
+import io.streamfolio.live.store.JobStart;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -72,7 +73,8 @@ class ReleaseTest {
       new Thread(tail).start();
       try {
         String savepoint = release.file("savepoint").toString();
-        LiveRun.run(LiveConfig.load(file.toString()), 3, savepoint, stop, line -> {});
+        LiveRun.run(
+            LiveConfig.load(file.toString()), new Launch(3, savepoint, false), stop, line -> {});
         // The first of these were written by the release, and the rest by this build.
         List<JsonNode> published = Release.parse(tail.get());
         for (int i = 0; i < expected.size(); i++) {
@@ -174,9 +176,10 @@ class ReleaseTest {
   @Test
   void theLiveJobRefusesAnOperatorWithoutAUid() throws IOException {
     LiveConfig config = LiveConfig.load(Release.all().get(0).file("live.yaml").toString());
-    LiveJob graph = LiveJob.prepare(config, flinkPath(folder), note -> {});
-    var env = new StreamExecutionEnvironment(graph.settings(flinkPath(folder)));
-    graph.build(env, Endpoints.kafka(config, Release.JOB_ID));
+    LiveJob graph =
+        LiveJob.prepare(config, JobStart.in(flinkPath(folder), Release.JOB_ID), false, note -> {});
+    var env = new StreamExecutionEnvironment(graph.settings());
+    graph.build(env);
     assertThat(env.getStreamGraph(false).getStreamNodes())
         .allMatch(node -> node.getTransformationUID() != null);
     env.fromSequence(0, 1).sinkTo(new DiscardingSink<>());

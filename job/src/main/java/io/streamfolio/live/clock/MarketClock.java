@@ -43,6 +43,9 @@ public final class MarketClock {
 
     void reject(Message message, Reason reason, String detail);
 
+    /** Any ticks from one offset up to another were deleted before they were read. */
+    void expired(int partition, long from, long to);
+
     /** Every bar that ends by this time is complete. */
     void close(long time);
   }
@@ -90,7 +93,7 @@ public final class MarketClock {
 
   public void accept(Message message) {
     PartitionTime partition = state.partition(message.partition());
-    partition.next = message.offset() + 1;
+    partition.reading.read(message.offset());
     judge(partition, message);
   }
 
@@ -186,15 +189,22 @@ public final class MarketClock {
    * @param now the steady clock's time
    */
   public void accept(Survey survey, long now) {
+    List<Survey.Partition> surveyedPartitions = survey.partitions();
+    for (int number = 0; number < surveyedPartitions.size(); number++) {
+      Reading reading = state.partition(number).reading;
+      for (Reading.Jump hole : reading.check(survey, number, !surveyed, now)) {
+        output.expired(number, hole.from(), hole.to());
+      }
+    }
     surveyed = true;
-    var unused = state.partition(survey.readThrough().length - 1);
     past.put(now, state.newest);
     past.headMap(now - rules.idleAfter() - MEMORY_MILLIS).clear();
     long marketSilentSince = NONE;
     long marketReadThrough = now;
     for (int number = 0; number < state.partitions.size(); number++) {
       PartitionTime partition = state.partitions.get(number);
-      long read = number < survey.readThrough().length ? survey.readThrough()[number] : NONE;
+      long read =
+          number < surveyedPartitions.size() ? surveyedPartitions.get(number).readThrough() : NONE;
       partition.silentSince =
           partition.active ? now : Math.max(partition.silentSince, survey.reachableSince());
       partition.active = false;

@@ -28,7 +28,16 @@ public final class MarketTime {
   public MarketTime() {}
 
   public long[] offsets() {
-    return partitions.stream().mapToLong(partition -> partition.next).toArray();
+    return partitions.stream().mapToLong(partition -> partition.reading.next).toArray();
+  }
+
+  /** A new job starts at the oldest ticks that are left, and has lost none before those. */
+  public void begin(Survey survey) {
+    topicId = survey.topicId();
+    for (int number = 0; number < survey.partitions().size(); number++) {
+      Reading reading = partition(number).reading;
+      reading.next = Math.max(reading.next, survey.partitions().get(number).first());
+    }
   }
 
   PartitionTime partition(int number) {
@@ -38,7 +47,7 @@ public final class MarketTime {
     return partitions.get(number);
   }
 
-  /** How the state is written. */
+  /** How the state is written. Version 1 has no jumps in the offsets. */
   public static final class Format implements StateCodec<MarketTime> {
     private static final long serialVersionUID = 1;
 
@@ -50,6 +59,11 @@ public final class MarketTime {
     @Override
     public Class<MarketTime> type() {
       return MarketTime.class;
+    }
+
+    @Override
+    public int version() {
+      return 2;
     }
 
     @Override
@@ -72,7 +86,7 @@ public final class MarketTime {
       time.newest = in.readLong();
       time.lastTick = in.readLong();
       for (int left = in.readInt(); left > 0; left--) {
-        time.partitions.add(PartitionTime.read(in));
+        time.partitions.add(PartitionTime.read(in, version));
       }
       return time;
     }

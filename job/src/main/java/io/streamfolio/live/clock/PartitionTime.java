@@ -12,8 +12,7 @@ public final class PartitionTime {
   /** Before any time that a tick can have, and safe to subtract from. */
   public static final long NONE = Long.MIN_VALUE / 4;
 
-  /** The offset after the last message. */
-  long next;
+  final Reading reading = new Reading();
 
   /** The latest time that its ticks have shown. */
   long newest = NONE;
@@ -38,22 +37,26 @@ public final class PartitionTime {
 
   void write(DataOutput out) throws IOException {
     out.writeLong(floor);
-    out.writeLong(next);
+    out.writeLong(reading.next);
     out.writeLong(newest);
     out.writeLong(leap);
     out.writeInt(held.size());
     for (Message message : held) {
       message.write(out);
     }
+    reading.writeJumps(out);
   }
 
-  static PartitionTime read(DataInput in) throws IOException {
+  static PartitionTime read(DataInput in, int version) throws IOException {
     PartitionTime partition = new PartitionTime(in.readLong());
-    partition.next = in.readLong();
+    partition.reading.next = in.readLong();
     partition.newest = in.readLong();
     partition.leap = in.readLong();
     for (int left = in.readInt(); left > 0; left--) {
       partition.held.add(Message.read(in));
+    }
+    if (version > 1) {
+      partition.reading.readJumps(in);
     }
     return partition;
   }

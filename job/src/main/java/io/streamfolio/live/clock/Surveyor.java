@@ -51,20 +51,20 @@ public final class Surveyor implements AutoCloseable {
 
   private final Connection connection;
   private final String topic;
-  private final long[] restored;
+
   private final Thread thread = new Thread(this::run, "tick topic surveyor");
   private final List<Goal> goals = new ArrayList<>();
   private volatile long[] positions;
   private volatile @Nullable Survey latest;
   private volatile @Nullable String trouble;
   private volatile boolean closed;
-  private long expired;
+
   private long reachableSince;
   private long lastAnswer = NONE;
 
   /** Takes the offset at which the job begins in each partition. */
   public Surveyor(Connection connection, String topic, long[] restored) {
-    this.restored = restored;
+
     positions = restored;
     this.connection = connection;
     this.topic = topic;
@@ -128,9 +128,7 @@ public final class Surveyor implements AutoCloseable {
     long asked = Survey.now();
     TopicDescription description = Topics.describe(admin, topic);
     int count = description.partitions().size();
-    if (latest == null) {
-      expired = countExpired(admin, count);
-    }
+
     Map<TopicPartition, OffsetSpec> question = new HashMap<>();
     for (int number = 0; number < count; number++) {
       question.put(new TopicPartition(topic, number), OffsetSpec.latest());
@@ -141,7 +139,7 @@ public final class Surveyor implements AutoCloseable {
     long answered = Survey.now();
     reachableSince = answered - lastAnswer > BREAK_MILLIS ? answered : reachableSince;
     long[] next = positions;
-    long[] readThrough = new long[count];
+
     long unread = 0;
     for (int number = 0; number < count; number++) {
       if (goals.size() == number) {
@@ -160,26 +158,20 @@ public final class Surveyor implements AutoCloseable {
         goal.end = end;
         goal.since = asked;
       }
-      readThrough[number] = goal.readThrough;
+
       unread += Math.max(0, end - reached(goal));
     }
-    lastAnswer = Survey.now();
-    return new Survey(
-        description.topicId().toString(), readThrough, reachableSince, unread, expired);
-  }
-
-  private long countExpired(Admin admin, int count)
-      throws InterruptedException, ExecutionException {
-    Map<TopicPartition, OffsetSpec> question = new HashMap<>();
-    for (int number = 0; number < Math.min(count, restored.length); number++) {
-      if (restored[number] > 0) {
-        question.put(new TopicPartition(topic, number), OffsetSpec.earliest());
-      }
+    // Asked last, so that it shows any expiry that a peek has taken for emptiness.
+    question.replaceAll((partition, spec) -> OffsetSpec.earliest());
+    ListOffsetsResult firsts = admin.listOffsets(question);
+    List<Survey.Partition> partitions = new ArrayList<>();
+    for (int number = 0; number < count; number++) {
+      long first = firsts.partitionResult(new TopicPartition(topic, number)).get().offset();
+      Goal goal = goals.get(number);
+      partitions.add(new Survey.Partition(goal.readThrough, first, reached(goal)));
     }
-    return admin.listOffsets(question).all().get().entrySet().stream()
-        .mapToLong(
-            first -> Math.max(0, first.getValue().offset() - restored[first.getKey().partition()]))
-        .sum();
+    lastAnswer = Survey.now();
+    return new Survey(description.topicId().toString(), partitions, asked, reachableSince, unread);
   }
 
   private static long reached(Goal goal) {

@@ -2,15 +2,21 @@ package io.streamfolio.live.config;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.yaml.Section;
+import java.io.IOException;
 import java.io.Serializable;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.config.provider.EnvVarConfigProvider;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
@@ -25,6 +31,8 @@ public final class Connection implements Serializable {
   private static final Pattern SECRET_KEY = Pattern.compile(".*(password|secret|jaas|\\.key$).*");
 
   private static final Pattern SECURITY = Pattern.compile("^(security|sasl|ssl)\\.");
+
+  private static final Pattern ADDRESS = Pattern.compile("(?:\\w+://)?(.+):(\\d{1,5})");
 
   /** Exactly-once delivery rests on these. */
   private static final Set<String> RESERVED =
@@ -81,10 +89,19 @@ public final class Connection implements Serializable {
     return bootstrap;
   }
 
+  /** For questions about the tick topic: the consumer's credentials come before the producer's. */
   public Properties admin() {
-    // It asks about what the job reads, so the consumer's credentials come before the producer's.
+    return secured(consumer, producer);
+  }
+
+  /** For questions about the output topics: the producer's credentials come first. */
+  public Properties outputAdmin() {
+    return secured(producer, consumer);
+  }
+
+  private Properties secured(Map<String, String> first, Map<String, String> second) {
     Map<String, String> own =
-        consumer.keySet().stream().anyMatch(SECURITY.asPredicate()) ? consumer : producer;
+        first.keySet().stream().anyMatch(SECURITY.asPredicate()) ? first : second;
     Properties properties = common();
     own.keySet().stream()
         .filter(SECURITY.asPredicate())
@@ -121,6 +138,42 @@ public final class Connection implements Serializable {
     properties.putAll(overrides);
     return new KafkaConsumer<>(
         properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
+  /** Reads back what the producer wrote, as the same user. */
+  public KafkaConsumer<byte[], byte[]> newOutputReader(IsolationLevel level) {
+    Properties properties = outputAdmin();
+    properties.remove("group.id");
+    properties.put("isolation.level", level.toString());
+    properties.put("enable.auto.commit", "false");
+    properties.put("auto.offset.reset", "earliest");
+    properties.put("fetch.max.wait.ms", "10");
+    properties.put("fetch.min.bytes", "1");
+    return new KafkaConsumer<>(
+        properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
+  /** Whether anything takes connections at a broker's address, however slowly it then answers. */
+  boolean isListenedTo() {
+    String resolved =
+        VARIABLE
+            .matcher(bootstrap)
+            .replaceAll(
+                name -> Matcher.quoteReplacement(String.valueOf(System.getenv(name.group(1)))));
+    return Arrays.stream(resolved.split(",", -1)).anyMatch(Connection::isListenedTo);
+  }
+
+  private static boolean isListenedTo(String address) {
+    Matcher parts = ADDRESS.matcher(address.strip());
+    try (Socket socket = new Socket()) {
+      if (parts.matches()) {
+        socket.connect(
+            new InetSocketAddress(parts.group(1), Integer.parseInt(parts.group(2))), 5000);
+      }
+      return socket.isConnected();
+    } catch (IOException | IllegalArgumentException absent) {
+      return false;
+    }
   }
 
   /** Kafka would pass the reference to a missing variable on as if it were the password. */

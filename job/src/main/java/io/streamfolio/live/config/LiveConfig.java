@@ -1,10 +1,15 @@
 package io.streamfolio.live.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.BadInputException;
-import io.streamfolio.live.wire.AvroTicks;
+import io.streamfolio.avro.Allocation;
+import io.streamfolio.avro.Rejection;
+import io.streamfolio.avro.Tick;
 import io.streamfolio.live.wire.Encoding;
+import io.streamfolio.live.wire.Framing;
+import io.streamfolio.live.wire.Registry;
 import io.streamfolio.live.wire.TickDialect;
 import io.streamfolio.yaml.Section;
 import java.io.File;
@@ -14,10 +19,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import org.apache.avro.Schema;
 import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /** A live configuration file, checked. Paths in it are relative to the file. */
 public final class LiveConfig {
@@ -27,8 +34,9 @@ public final class LiveConfig {
   public final String ticks;
   public final String allocations;
   public final String rejected;
-  public final Encoding format;
+  private final String format;
   public final TickDialect dialect;
+  public final @Nullable Registry registry;
   public final Path directory;
   public final long checkpointMillis;
   public final List<LivePortfolio> portfolios = new ArrayList<>();
@@ -43,6 +51,7 @@ public final class LiveConfig {
         "format",
         "tick-schemas",
         "tick-fields",
+        "schema-registry",
         "lateness",
         "idle-after",
         "close-after",
@@ -56,18 +65,23 @@ public final class LiveConfig {
     if (new HashSet<>(List.of(ticks, allocations, rejected)).size() < 3) {
       throw root.refusal("topics", "the three topics must differ");
     }
-    String formatName = root.has("format") ? root.text("format") : "avro";
-    if (!formatName.matches("avro|json")) {
-      throw root.refusal("format", "format is avro or json");
+    format = root.has("format") ? root.text("format") : "avro";
+    if (!format.matches("avro|json|confluent")) {
+      throw root.refusal("format", "format is avro, json or confluent");
     }
-    format = Encoding.valueOf(formatName.toUpperCase(Locale.ROOT));
-    dialect = dialect(root, file);
+    dialect =
+        WireSettings.dialect(root, path -> new String(read(resolve(file, path), path), UTF_8));
+    registry = WireSettings.registry(root);
+    if (format.equals("confluent") && registry == null) {
+      throw root.refusal(
+          "format", "Confluent's framing needs schema ids; add 'schema-registry: URL'");
+    }
     Section checkpoints = root.section("checkpoints").allowing("dir", "interval");
     directory = resolve(file, checkpoints.text("dir"));
     checkpointMillis = checkpoints.millis("interval", 1000);
     if (checkpointMillis < 10 || checkpointMillis > 300_000) {
       throw checkpoints.refusal(
-          "interval", "give an interval from 10ms to 5m; a Kafka transaction has to outlast it");
+          "interval", "give an interval from 10ms to 5m; allocations wait in memory for so long");
     }
     Set<String> names = new HashSet<>();
     for (Section entry : root.sections("portfolios", "a portfolio")) {
@@ -93,22 +107,26 @@ public final class LiveConfig {
     return new LiveConfig(Section.parse(file, read(path, file), "docs/live.md"), path);
   }
 
-  private static TickDialect dialect(Section root, Path file) {
-    Map<String, String> names = new HashMap<>();
-    if (root.has("tick-fields")) {
-      Section fields =
-          root.section("tick-fields").allowing(TickDialect.FIELDS.toArray(String[]::new));
-      fields.keys().forEach(field -> names.put(field, fields.text(field)));
+  /** How ticks are written. This may register their schema. */
+  public Framing tickFraming() throws IOException {
+    return framing(Map.of(ticks, Tick.getClassSchema()));
+  }
+
+  /** How allocations and rejections are written. This may register their schemas. */
+  public Framing resultFraming() throws IOException {
+    return framing(
+        Map.of(allocations, Allocation.getClassSchema(), rejected, Rejection.getClassSchema()));
+  }
+
+  private Framing framing(Map<String, Schema> byTopic) throws IOException {
+    Map<String, Integer> ids = new HashMap<>();
+    if (format.equals("confluent")) {
+      for (Map.Entry<String, Schema> each : new TreeMap<>(byTopic).entrySet()) {
+        Schema schema = each.getValue();
+        ids.put(schema.getFullName(), requireNonNull(registry).idOf(schema, each.getKey()));
+      }
     }
-    List<String> schemas = new ArrayList<>();
-    for (String schema : root.values("tick-schemas")) {
-      schemas.add(
-          root.at("tick-schemas", () -> new String(read(resolve(file, schema), schema), UTF_8)));
-    }
-    TickDialect dialect = new TickDialect(schemas, names);
-    root.check("tick-fields", dialect::fields);
-    root.check("tick-schemas", () -> new AvroTicks(dialect));
-    return dialect;
+    return new Framing(format.equals("json") ? Encoding.JSON : Encoding.AVRO, ids);
   }
 
   private static String topic(Section topics, String key) {

@@ -16,7 +16,6 @@ public final class Counts {
   static final String ALLOCATIONS = "allocations";
 
   private static final String TICKS = "ticks";
-  private static final String READY = "ready";
 
   private record Count(Counter metric, LongCounter accumulator) {
     void add() {
@@ -26,12 +25,12 @@ public final class Counts {
   }
 
   private final Count ticks;
-  private final LongCounter ready;
+
   private final Map<Reason, Count> rejections = new EnumMap<>(Reason.class);
 
   Counts(RuntimeContext context, MetricGroup metrics) {
     ticks = new Count(metrics.counter(TICKS), context.getLongCounter(TICKS));
-    ready = context.getLongCounter(READY);
+
     for (Reason reason : Reason.values()) {
       Counter metric = metrics.addGroup("reason", reason.toString()).counter("rejections");
       rejections.put(reason, new Count(metric, context.getLongCounter("rejected-" + reason)));
@@ -44,16 +43,6 @@ public final class Counts {
 
   void rejected(Reason reason) {
     Objects.requireNonNull(rejections.get(reason)).add();
-  }
-
-  /** The state is restored and accepted, and the broker has answered. */
-  void ready() {
-    ready.resetLocal();
-    ready.add(1L);
-  }
-
-  public static boolean isReady(Map<String, Object> accumulators) {
-    return count(accumulators, READY) > 0;
   }
 
   /** The counts in a job's accumulators, in words. */

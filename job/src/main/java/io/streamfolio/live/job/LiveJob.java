@@ -7,6 +7,11 @@ import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.config.LivePortfolio;
 import io.streamfolio.live.config.Roster;
+import io.streamfolio.live.publish.Destination;
+import io.streamfolio.live.publish.Outbox;
+import io.streamfolio.live.publish.Outgoing;
+import io.streamfolio.live.store.JobStart;
+import io.streamfolio.live.wire.Framing;
 import io.streamfolio.live.wire.ResultCodecs;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.Codecs;
@@ -16,7 +21,6 @@ import io.streamfolio.operators.steps.PortfolioFunction;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -26,7 +30,10 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.execution.CheckpointingMode;
+import org.apache.flink.core.execution.RecoveryClaimMode;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
@@ -41,32 +48,46 @@ public final class LiveJob {
       new OutputTag<>("rejections", ResultCodecs.REJECTION.typeInformation());
 
   private final LiveConfig config;
-  private final Map<String, StagedHistory> histories;
+  private final JobStart start;
+  private final Destination destination;
+  private final Histories histories;
 
-  private LiveJob(LiveConfig config, Map<String, StagedHistory> histories) {
+  private LiveJob(LiveConfig config, JobStart start, Destination destination, Histories histories) {
     this.config = config;
+    this.start = start;
+    this.destination = destination;
     this.histories = histories;
   }
 
   /**
-   * Reads the portfolios' history files.
+   * Reads the portfolios' history files into the run's folder.
    *
-   * @param staging a folder for their bars, which the job's tasks can reach for as long as it runs
+   * @param republish see {@link Destination}
    * @param notes is told what was guessed or looks suspect in them
    */
-  public static LiveJob prepare(LiveConfig config, Path staging, Consumer<String> notes)
+  public static LiveJob prepare(
+      LiveConfig config, JobStart start, boolean republish, Consumer<String> notes)
       throws IOException {
-    return new LiveJob(config, StagedHistory.stage(config.portfolios, staging, notes));
+    Path staging = new Path(start.folder(), "history");
+    Histories histories =
+        StagedHistory.stage(config.portfolios, staging, start.resumeFrom() != null, notes);
+    return new LiveJob(config, start, Destination.of(config, republish), histories);
   }
 
-  public Map<String, StagedHistory> histories() {
+  public Histories histories() {
     return histories;
   }
 
   /** What the job needs of Flink, wherever it runs. */
-  public Configuration settings(Path checkpoints) {
-    return new Configuration()
-        .set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, checkpoints.toString())
+  public Configuration settings() {
+    Configuration settings = restarts();
+    if (start.resumeFrom() != null) {
+      settings.set(StateRecoveryOptions.SAVEPOINT_PATH, start.resumeFrom().toString());
+    }
+    return settings
+        // Flink would otherwise be free to delete the savepoint, and does if the start is refused.
+        .set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.NO_CLAIM)
+        .set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, start.folder().toString())
         .set(
             CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofMillis(config.checkpointMillis))
         .set(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE)
@@ -81,25 +102,40 @@ public final class LiveJob {
         .set(PipelineOptions.OBJECT_REUSE, true);
   }
 
+  /** Without a limit, as an outage has none. Only a fault that returns at once slows them down. */
+  private static Configuration restarts() {
+    return new Configuration()
+        .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
+        .set(
+            RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_INITIAL_BACKOFF,
+            Duration.ofMillis(300))
+        .set(
+            RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_MAX_BACKOFF,
+            Duration.ofSeconds(10))
+        .set(
+            RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_RESET_BACKOFF_THRESHOLD,
+            Duration.ofSeconds(1))
+        .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, Integer.MAX_VALUE);
+  }
+
   /** Adds the job to an environment that has its {@link #settings}. */
-  public void build(StreamExecutionEnvironment env, Endpoints endpoints) {
+  public void build(StreamExecutionEnvironment env) {
     Roster roster = Roster.of(config);
     List<Definition> definitions =
         config.portfolios.stream().map(LivePortfolio::definition).toList();
 
     SingleOutputStreamOperator<Tick> ticks =
-        env.fromSource(endpoints.ticks(), WatermarkStrategy.noWatermarks(), "ticks")
+        env.fromSource(TickSource.of(config), WatermarkStrategy.noWatermarks(), "ticks")
             .uid("ticks")
             .setParallelism(1)
-            .transform("market clock", BarWindows.TICKS, new TickGate(config, histories))
+            .transform("market clock", BarWindows.TICKS, new TickGate(config, start, histories))
             .uid("market-clock")
             .setParallelism(1);
     SingleOutputStreamOperator<Bar> bars =
         stillKeyed(BarWindows.align(ticks, roster.feeds()), Bar::portfolio)
-            .process(new WarmStart(histories), Bar.TYPE)
-            .name("warm start")
+            .transform("warm start", Bar.TYPE, WarmStart.operator(histories))
             .uid("warm-start");
-    DataStream<Event> events =
+    SingleOutputStreamOperator<Event> events =
         stillKeyed(bars, Bar::portfolio)
             .process(new PortfolioFunction(definitions, false), Codecs.EVENT.typeInformation())
             .name("portfolios")
@@ -110,14 +146,39 @@ public final class LiveJob {
             .name("publish")
             .uid("publish");
 
-    allocations.sinkTo(endpoints.allocations()).name("allocations").uid("allocations");
-    ticks
-        .getSideOutput(REJECTIONS)
-        .union(bars.getSideOutput(REJECTIONS), allocations.getSideOutput(REJECTIONS))
-        .sinkTo(endpoints.rejections())
-        .name("rejected")
-        .uid("rejected")
-        .setParallelism(1);
+    DataStream<Rejection> failures =
+        events
+            .getSideOutput(PortfolioFunction.FAILURES)
+            .map(LiveJob::rejection, REJECTIONS.getTypeInfo())
+            .name("failures")
+            .uid("failures");
+    publish(
+        allocations,
+        ticks
+            .getSideOutput(REJECTIONS)
+            .union(
+                bars.getSideOutput(REJECTIONS), allocations.getSideOutput(REJECTIONS), failures));
+  }
+
+  private static Rejection rejection(PortfolioFunction.Failure failure) {
+    return new Rejection("failed", failure.detail(), failure.portfolio(), null, null, null);
+  }
+
+  /** The encoders have the uids of release 0.1.0's sinks, so that its savepoints find them. */
+  private void publish(DataStream<Allocation> allocations, DataStream<Rejection> rejections) {
+    Framing framing = destination.framing();
+    DataStream<Outgoing> messages =
+        allocations
+            .map(each -> Outgoing.of(each, framing), Outgoing.TYPE)
+            .name("allocations")
+            .uid("allocations")
+            .union(
+                rejections
+                    .map(each -> Outgoing.of(each, framing), Outgoing.TYPE)
+                    .name("rejected")
+                    .uid("rejected")
+                    .setParallelism(1));
+    Outbox.publish(messages, destination, start.jobId(), config.checkpointMillis);
   }
 
   /** The window has keyed by portfolio already, so what follows is chained to it. */

@@ -42,9 +42,14 @@ public record StagedHistory(
     void accept(long time, double[] prices);
   }
 
-  /** Reads each set of files once, and writes its portfolios' bars into a folder. */
-  static Map<String, StagedHistory> stage(
-      List<LivePortfolio> portfolios, Path folder, Consumer<String> notes) throws IOException {
+  /**
+   * Reads each set of files once, and writes its portfolios' bars into a folder.
+   *
+   * @param resuming whether portfolios may have state, and so can do without their files
+   */
+  static Histories stage(
+      List<LivePortfolio> portfolios, Path folder, boolean resuming, Consumer<String> notes)
+      throws IOException {
     record Reading(LivePortfolio.HistoryFiles source, long barMillis) {}
     Map<Reading, List<LivePortfolio>> readers = new LinkedHashMap<>();
     for (LivePortfolio portfolio : portfolios) {
@@ -54,6 +59,7 @@ public record StagedHistory(
       }
     }
     Map<String, StagedHistory> staged = new HashMap<>();
+    Map<String, String> unreadable = new HashMap<>();
     for (Map.Entry<Reading, List<LivePortfolio>> entry : readers.entrySet()) {
       LivePortfolio.HistoryFiles source = entry.getKey().source();
       Map<String, String> options = new HashMap<>(source.options());
@@ -64,11 +70,28 @@ public record StagedHistory(
         market.warnings().forEach(warning -> notes.accept("warning: history: " + warning));
         for (LivePortfolio portfolio : entry.getValue()) {
           Path file = new Path(folder, staged.size() + ".bars");
-          staged.put(portfolio.name(), write(market, portfolio, file, source.allowGap(), notes));
+          try {
+            staged.put(portfolio.name(), write(market, portfolio, file, source.allowGap(), notes));
+          } catch (BadInputException e) {
+            excuse(List.of(portfolio), e, resuming, unreadable);
+          }
         }
+      } catch (BadInputException e) {
+        excuse(entry.getValue(), e, resuming, unreadable);
       }
     }
-    return staged;
+    return new Histories(staged, unreadable);
+  }
+
+  private static void excuse(
+      List<LivePortfolio> portfolios,
+      BadInputException problem,
+      boolean resuming,
+      Map<String, String> unreadable) {
+    if (!resuming) {
+      throw problem;
+    }
+    portfolios.forEach(each -> unreadable.put(each.name(), String.valueOf(problem.getMessage())));
   }
 
   private static StagedHistory write(

@@ -12,22 +12,22 @@ import io.streamfolio.live.config.Connection;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.config.Roster;
 import io.streamfolio.live.config.TimeRules;
+import io.streamfolio.live.publish.Readiness;
+import io.streamfolio.live.store.JobStart;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.Reason;
+import io.streamfolio.live.wire.Registry;
 import io.streamfolio.live.wire.TickDecoder;
 import io.streamfolio.live.wire.TickDialect;
 import io.streamfolio.operators.Alerts;
+import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.OperatorStateStore;
-import org.apache.flink.configuration.CheckpointingOptions;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.core.fs.Path;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.state.StateInitializationContext;
@@ -36,6 +36,7 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the {@link MarketClock} in Flink. There is one instance, as a market has one time. */
 @SuppressWarnings("NullAway.Init") // Flink calls initializeState and open first.
@@ -47,7 +48,9 @@ final class TickGate extends AbstractStreamOperator<Tick>
   private final TimeRules rules;
   private final TickDialect dialect;
   private final Roster configured;
-  private final HashMap<String, StagedHistory> histories;
+  private final @Nullable Registry registry;
+  private final JobStart start;
+  private final Histories histories;
 
   private transient ListState<MarketTime> savedTime;
   private transient MarketTime time;
@@ -61,12 +64,14 @@ final class TickGate extends AbstractStreamOperator<Tick>
   private transient volatile long unread;
   private transient volatile long held;
 
-  TickGate(LiveConfig config, Map<String, StagedHistory> histories) {
+  TickGate(LiveConfig config, JobStart start, Histories histories) {
     connection = config.connection;
     rules = config.time;
     dialect = config.dialect;
     configured = Roster.of(config);
-    this.histories = new HashMap<>(histories);
+    registry = config.registry;
+    this.start = start;
+    this.histories = histories;
   }
 
   @Override
@@ -84,12 +89,14 @@ final class TickGate extends AbstractStreamOperator<Tick>
     for (Roster former : savedRoster.get()) {
       try {
         roster = configured.after(former);
-        histories.forEach(
-            (name, history) -> {
-              if (!former.members().containsKey(name)) {
-                history.requireReaches(name, time.lastTick);
-              }
-            });
+        histories
+            .staged()
+            .forEach(
+                (name, history) -> {
+                  if (!former.members().containsKey(name)) {
+                    history.requireReaches(name, time.lastTick);
+                  }
+                });
       } catch (BadInputException e) {
         throw new SuppressRestartsException(e);
       }
@@ -106,9 +113,7 @@ final class TickGate extends AbstractStreamOperator<Tick>
   public void notifyCheckpointComplete(long checkpoint) throws Exception {
     super.notifyCheckpointComplete(checkpoint);
     if (!checkpointed) {
-      Configuration job = getRuntimeContext().getJobConfiguration();
-      StateDirectory.markCheckpointed(
-          new Path(job.get(CheckpointingOptions.CHECKPOINTS_DIRECTORY)));
+      start.markCheckpointed();
       checkpointed = true;
     }
   }
@@ -128,19 +133,57 @@ final class TickGate extends AbstractStreamOperator<Tick>
         new MarketClock(
             rules,
             configured.feeds(),
-            new TickDecoder(dialect),
+            new TickDecoder(dialect, this::lookUp),
             time,
             System::currentTimeMillis,
             new Verdicts());
     surveyor = new Surveyor(connection, configured.topic(), time.offsets());
     surveyor.start();
+    awaitBroker();
+    Readiness.report(getRuntimeContext());
     var unused =
         getProcessingTimeService()
             .scheduleWithFixedDelay(due -> survey(), 0, Surveyor.PERIOD_MILLIS);
   }
 
+  /** No tick is read and no checkpoint taken until the topic is known to be the state's own. */
+  private void awaitBroker() throws InterruptedException {
+    Survey survey;
+    while ((survey = surveyor.survey(time.offsets())) == null) {
+      watchBroker();
+      Thread.sleep(10);
+    }
+    if (time.topicId.isEmpty()) {
+      time.begin(survey);
+    }
+    checkContinuity(survey);
+  }
+
+  /** A tick is not rejected for an outage of the registry, so all ticks wait. */
+  private Optional<Registry.Entry> lookUp(int id) {
+    for (int attempt = 0; registry != null; attempt++) {
+      try {
+        return registry.find(id);
+      } catch (IOException | BadInputException e) {
+        if (attempt == 1) {
+          alerts.raise(e.getMessage() + "; ticks wait for it");
+        }
+      }
+      try {
+        Thread.sleep(500);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new IllegalStateException("stopped while waiting for the schema registry", e);
+      }
+    }
+    return Optional.empty();
+  }
+
   @Override
   public void processElement(StreamRecord<Message> record) {
+    if (!surveyed) {
+      survey();
+    }
     clock.accept(record.getValue());
   }
 
@@ -154,9 +197,13 @@ final class TickGate extends AbstractStreamOperator<Tick>
       checkContinuity(survey);
       clock.accept(survey, Survey.now());
       unread = survey.unread();
-      counts.ready();
+      surveyed = true;
     }
     held = time.partitions.stream().mapToLong(partition -> partition.held.size()).sum();
+    watchBroker();
+  }
+
+  private void watchBroker() {
     String trouble = surveyor.trouble();
     if (cutOff != (trouble != null)) {
       cutOff = !cutOff;
@@ -169,19 +216,12 @@ final class TickGate extends AbstractStreamOperator<Tick>
   }
 
   private void checkContinuity(Survey survey) {
-    if (!time.topicId.isEmpty() && !time.topicId.equals(survey.topicId())) {
+    if (!time.topicId.equals(survey.topicId())) {
       throw new SuppressRestartsException(
           new BadInputException(
               "the topic '%s' is not the one that the checkpoints are of: it was created anew, or this is another broker; use a new checkpoints.dir. A sandbox keeps its topics only with --dir"
                   .formatted(configured.topic())));
     }
-    time.topicId = survey.topicId();
-    if (!surveyed && survey.expired() > 0) {
-      alerts.raise(
-          "Kafka deleted up to %d unread ticks while the job was stopped; results will differ from a backtest's"
-              .formatted(survey.expired()));
-    }
-    surveyed = true;
   }
 
   @Override
@@ -206,6 +246,18 @@ final class TickGate extends AbstractStreamOperator<Tick>
       counts.rejected(reason);
       StreamRecord<Rejection> rejection = new StreamRecord<>(message.rejection(reason, detail));
       output.collect(LiveJob.REJECTIONS, rejection);
+    }
+
+    @Override
+    public void expired(int partition, long from, long to) {
+      String detail =
+          "Kafka deleted up to %d unread ticks, offsets %d to %d of partition %d; results will differ from a backtest's"
+              .formatted(to - from, from, to - 1, partition);
+      alerts.raise(detail);
+      counts.rejected(Reason.EXPIRED);
+      Rejection hole =
+          new Rejection(Reason.EXPIRED.toString(), detail, null, partition, from, null);
+      output.collect(LiveJob.REJECTIONS, new StreamRecord<>(hole));
     }
 
     @Override

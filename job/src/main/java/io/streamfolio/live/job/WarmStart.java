@@ -1,17 +1,22 @@
 package io.streamfolio.live.job;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.operators.Alerts;
 import io.streamfolio.operators.Bar;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.Map;
+import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.util.Collector;
 
 /**
@@ -21,15 +26,52 @@ import org.apache.flink.util.Collector;
 final class WarmStart extends KeyedProcessFunction<String, Bar, Bar> {
   private static final long serialVersionUID = 1;
 
-  private final HashMap<String, StagedHistory> histories;
+  private final Histories histories;
 
   /** The start of the last bar that the portfolio was given. */
   private transient ValueState<Long> last;
 
   private transient Alerts alerts;
 
-  WarmStart(Map<String, StagedHistory> histories) {
-    this.histories = new HashMap<>(histories);
+  private WarmStart(Histories histories) {
+    this.histories = histories;
+  }
+
+  static OneInputStreamOperator<Bar, Bar> operator(Histories histories) {
+    return new Checked(new WarmStart(histories));
+  }
+
+  /** Refuses the start if a portfolio without a bar so far has a history that cannot be read. */
+  private static final class Checked extends KeyedProcessOperator<String, Bar, Bar> {
+    private static final long serialVersionUID = 1;
+    private final WarmStart function;
+
+    Checked(WarmStart function) {
+      super(function);
+      this.function = function;
+    }
+
+    @Override
+    public void open() throws Exception {
+      super.open();
+      TaskInfo task = getRuntimeContext().getTaskInfo();
+      for (Map.Entry<String, String> history : function.histories.unreadable().entrySet()) {
+        int owner =
+            KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                history.getKey(),
+                task.getMaxNumberOfParallelSubtasks(),
+                task.getNumberOfParallelSubtasks());
+        if (owner == task.getIndexOfThisSubtask()) {
+          setCurrentKey(history.getKey());
+          if (function.last.value() == null) {
+            throw new SuppressRestartsException(
+                new BadInputException(
+                    "portfolio '%s' has yet to start, and needs its history: %s"
+                        .formatted(history.getKey(), history.getValue())));
+          }
+        }
+      }
+    }
   }
 
   @Override
@@ -40,7 +82,7 @@ final class WarmStart extends KeyedProcessFunction<String, Bar, Bar> {
 
   @Override
   public void processElement(Bar bar, Context context, Collector<Bar> out) throws IOException {
-    StagedHistory history = histories.get(bar.portfolio());
+    StagedHistory history = histories.staged().get(bar.portfolio());
     Long previous = last.value();
     if (history != null && previous == null) {
       long lastOfHistory = history.end() - history.barMillis();

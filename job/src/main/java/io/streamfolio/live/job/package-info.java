@@ -1,5 +1,5 @@
 /**
- * The live job's graph, its own operators and its checkpoint directory. It may use {@code
- * live.clock} and the packages before that.
+ * The live job's graph, and its own operators. It may use {@code live.store} and the packages
+ * before that.
  */
 package io.streamfolio.live.job;

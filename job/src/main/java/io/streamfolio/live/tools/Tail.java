@@ -1,20 +1,14 @@
 package io.streamfolio.live.tools;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.streamfolio.avro.Allocation;
-import io.streamfolio.avro.Rejection;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.config.Topics;
-import io.streamfolio.live.wire.Encoding;
+import io.streamfolio.live.wire.Results;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.apache.avro.AvroRuntimeException;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -47,9 +41,9 @@ public record Tail(LiveConfig config, boolean rejected, boolean onlyNew) {
       while (left > 0 && !stopped.getAsBoolean()) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(200))) {
           try {
-            lines.accept(json(record.value()));
+            lines.accept(Results.json(record.value(), rejected));
             left--;
-          } catch (IOException | AvroRuntimeException e) {
+          } catch (IOException e) {
             warnings.accept(
                 "warning: %s, partition %d, offset %d was not written by this release of Streamfolio"
                     .formatted(topic, record.partition(), record.offset()));
@@ -62,24 +56,5 @@ public record Tail(LiveConfig config, boolean rejected, boolean onlyNew) {
     } finally {
       consumer.close(CloseOptions.timeout(Duration.ZERO));
     }
-  }
-
-  private String json(byte[] message) throws IOException {
-    if (message != null && message.length > 0 && message[0] == '{') {
-      return new String(message, UTF_8);
-    }
-    if (message == null || !Encoding.isAvro(message)) {
-      throw new IOException("neither Avro nor JSON");
-    }
-    if (rejected) {
-      return new String(Encoding.JSON.encode(Rejection.getDecoder().decode(message)), UTF_8);
-    }
-    Allocation allocation = Allocation.getDecoder().decode(message);
-    // Avro reads maps in no particular order.
-    allocation.setWeights(new TreeMap<>(allocation.getWeights()));
-    allocation.setTrades(new TreeMap<>(allocation.getTrades()));
-    allocation.setPerformance(new TreeMap<>(allocation.getPerformance()));
-    allocation.setDiagnostics(new TreeMap<>(allocation.getDiagnostics()));
-    return new String(Encoding.JSON.encode(allocation), UTF_8);
   }
 }

@@ -78,13 +78,15 @@ public enum Encoding {
           json.writeStringField("detail", rejection.getDetail());
           if (rejection.getPortfolio() != null) {
             json.writeStringField("portfolio", rejection.getPortfolio());
-            return;
           }
-          ByteBuffer payload = rejection.getPayload().duplicate();
-          json.writeNumberField("partition", rejection.getPartition());
-          json.writeNumberField("offset", rejection.getOffset());
-          json.writeStringField(
-              "payload", UTF_8.decode(Base64.getEncoder().encode(payload)).toString());
+          if (rejection.getPartition() != null) {
+            json.writeNumberField("partition", rejection.getPartition());
+            json.writeNumberField("offset", rejection.getOffset());
+          }
+          if (rejection.getPayload() != null) {
+            ByteBuffer payload = Base64.getEncoder().encode(rejection.getPayload().duplicate());
+            json.writeStringField("payload", UTF_8.decode(payload).toString());
+          }
         });
   }
 

@@ -8,7 +8,8 @@ public enum Reason {
   OVERSIZED,
   NON_POSITIVE,
   LATE,
-  FUTURE;
+  FUTURE,
+  EXPIRED;
 
   @Override
   public String toString() {

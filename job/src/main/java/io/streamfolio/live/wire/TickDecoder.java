@@ -19,6 +19,8 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.TemporalAccessor;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
 
 /** Turns a message, Avro or JSON, into a valid tick. Nothing carries over to the next message. */
 public final class TickDecoder {
@@ -31,13 +33,24 @@ public final class TickDecoder {
   /** From 1973 to 5138, the size of a count since the epoch leaves no doubt about its unit. */
   static final long LEAST_MILLIS = 100_000_000_000L;
 
-  private final AvroTicks avro;
+  private final TickSchemas schemas;
   private final TickDialect dialect;
   private final Map<String, String> fields;
 
+  /** Without a registry. */
   public TickDecoder(TickDialect dialect) {
+    this(dialect, id -> Optional.empty());
+  }
+
+  /**
+   * Makes a decoder.
+   *
+   * @param registry has to wait out an outage, as a tick whose schema it lacks is rejected
+   * @throws BadInputException if a schema of the dialect is none for ticks
+   */
+  public TickDecoder(TickDialect dialect, IntFunction<Optional<Registry.Entry>> registry) {
     this.dialect = dialect;
-    avro = new AvroTicks(dialect);
+    schemas = new TickSchemas(dialect, registry);
     fields = dialect.fields();
   }
 
@@ -46,8 +59,7 @@ public final class TickDecoder {
       throw new BadTickException(
           Reason.OVERSIZED, message.size() + " bytes; a tick has at most " + Message.MOST_BYTES);
     }
-    byte[] payload = message.payload();
-    Tick tick = Encoding.isAvro(payload) ? avro.decode(payload) : json(payload);
+    Tick tick = read(message.payload());
     if (tick.getSymbol().isEmpty()) {
       throw malformed("the symbol is empty");
     }
@@ -66,13 +78,25 @@ public final class TickDecoder {
     return tick;
   }
 
+  private Tick read(byte[] payload) throws BadTickException {
+    if (Encoding.isAvro(payload)) {
+      return schemas.byFingerprint(payload).decode(payload, Framing.AVRO_HEADER);
+    } else if (!Framing.isConfluent(payload)) {
+      return json(payload, 0);
+    }
+    Optional<TickSchema> avro = schemas.byId(payload);
+    return avro.isPresent()
+        ? avro.get().decode(payload, Framing.CONFLUENT_HEADER)
+        : json(payload, Framing.CONFLUENT_HEADER);
+  }
+
   static Instant ofMicros(long micros) {
     return Instant.ofEpochSecond(
         Math.floorDiv(micros, 1_000_000), Math.floorMod(micros, 1_000_000) * 1000L);
   }
 
-  private Tick json(byte[] payload) throws BadTickException {
-    try (JsonParser json = JSON.createParser(payload)) {
+  private Tick json(byte[] payload, int header) throws BadTickException {
+    try (JsonParser json = JSON.createParser(payload, header, payload.length - header)) {
       if (json.nextToken() != JsonToken.START_OBJECT) {
         throw malformed("neither a JSON object nor Avro in single-object encoding");
       }
@@ -113,10 +137,11 @@ public final class TickDecoder {
   }
 
   private static double price(JsonParser json) throws IOException, BadTickException {
-    if (json.currentToken().isNumeric()) {
-      return json.getDoubleValue();
-    }
-    return Decimals.parse(json.getText()).orElseThrow(() -> malformed("'price' must be a number"));
+    return json.currentToken().isNumeric() ? json.getDoubleValue() : price(json.getText());
+  }
+
+  static double price(String text) throws BadTickException {
+    return Decimals.parse(text).orElseThrow(() -> malformed("'price' must be a number"));
   }
 
   private static Instant time(JsonParser json) throws IOException, BadTickException {

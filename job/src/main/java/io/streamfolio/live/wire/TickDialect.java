@@ -10,13 +10,17 @@ import java.util.Map;
  * How a job's producers write their ticks.
  *
  * @param schemas the text of the other Avro schemas that they use
+ * @param ids the same, by the id in Confluent's header
  * @param names what they call each of our {@link #FIELDS}, where that differs
  */
-public record TickDialect(List<String> schemas, Map<String, String> names) implements Serializable {
+public record TickDialect(List<String> schemas, Map<Integer, String> ids, Map<String, String> names)
+    implements Serializable {
+  public static final TickDialect OURS = new TickDialect(List.of(), Map.of(), Map.of());
   public static final List<String> FIELDS = List.of("symbol", "time", "price", "sequence");
 
   public TickDialect {
     schemas = List.copyOf(schemas);
+    ids = Map.copyOf(ids);
     names = Map.copyOf(names);
   }
 

@@ -5,10 +5,15 @@ import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
+import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
@@ -104,6 +109,32 @@ public final class LocalFlink implements Engine {
     running.submitJob(job).join();
     return new MiniClusterJobClient(
         job.getJobID(), running, userCode, MiniClusterJobClient.JobFinalizationBehavior.NOTHING);
+  }
+
+  /**
+   * What last made a job restart.
+   *
+   * @param checkpoints how many the job has completed so far
+   */
+  public record Fault(long time, Throwable cause, String trace, long checkpoints) {}
+
+  public Optional<Fault> lastFault(JobID job) throws InterruptedException, ExecutionException {
+    AccessExecutionGraph graph =
+        cluster
+            .join()
+            .getExecutionGraph(job)
+            .<AccessExecutionGraph>handle((found, ended) -> found)
+            .get();
+    ErrorInfo error = graph == null ? null : graph.getFailureInfo();
+    if (graph == null || error == null || graph.getState().isTerminalState()) {
+      return Optional.empty();
+    }
+    CheckpointStatsSnapshot statistics = graph.getCheckpointStatsSnapshot();
+    long checkpoints =
+        statistics == null ? 0 : statistics.getCounts().getNumberOfCompletedCheckpoints();
+    return Optional.of(
+        new Fault(
+            error.getTimestamp(), error.getException(), error.getExceptionAsString(), checkpoints));
   }
 
   @Override

@@ -16,7 +16,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -55,12 +54,7 @@ class MarketClockTest {
       List<Feed> feeds = List.of(new Feed("p", List.of("A"), bar));
       clock =
           new MarketClock(
-              rules,
-              feeds,
-              new TickDecoder(new TickDialect(List.of(), Map.of())),
-              state,
-              () -> FRIDAY + wall,
-              this);
+              rules, feeds, new TickDecoder(TickDialect.OURS), state, () -> FRIDAY + wall, this);
       Arrays.fill(readThrough, NONE);
     }
 
@@ -79,7 +73,9 @@ class MarketClockTest {
           readThrough[number] =
               Arrays.binarySearch(unread, number) < 0 ? steady : readThrough[number];
         }
-        clock.accept(new Survey("", readThrough.clone(), reachableSince, 0, 0), steady);
+        List<Survey.Partition> partitions =
+            Arrays.stream(readThrough).mapToObj(read -> new Survey.Partition(read, 0, 0)).toList();
+        clock.accept(new Survey("", partitions, steady, reachableSince, 0), steady);
         if (steady >= end) {
           return;
         }
@@ -96,6 +92,11 @@ class MarketClockTest {
     @Override
     public void reject(Message message, Reason reason, String detail) {
       rejected.add(reason + " " + detail.split(" ", -1)[2]);
+    }
+
+    @Override
+    public void expired(int partition, long from, long to) {
+      rejected.add("expired");
     }
 
     @Override

@@ -37,7 +37,9 @@ class StagedHistoryTest {
     StagedHistory.stage(
             LiveConfig.load(file.toString()).portfolios,
             new org.apache.flink.core.fs.Path(folder.toUri()),
+            false,
             note -> {})
+        .staged()
         .get("core")
         .forEach((time, prices) -> closes.add(prices[0]));
     assertThat(closes).containsExactly(100.0, 102.0, 103.0);

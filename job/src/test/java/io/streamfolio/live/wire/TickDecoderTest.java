@@ -28,7 +28,7 @@ class TickDecoderTest {
   private final TickDecoder decoder = knowing();
 
   private static TickDecoder knowing(String... schemas) {
-    return new TickDecoder(new TickDialect(List.of(schemas), Map.of()));
+    return new TickDecoder(new TickDialect(List.of(schemas), Map.of(), Map.of()));
   }
 
   private static Message message(byte[] bytes) {
@@ -124,7 +124,7 @@ class TickDecoderTest {
     assertThat(knowing(text.replace("micros", "millis")).decode(message).getTime())
         .isEqualTo(Instant.ofEpochSecond(1000));
     assertThatThrownBy(() -> knowing(text.replace("double", "int")))
-        .hasMessageContaining("'price' of a tick schema cannot be int; use double");
+        .hasMessageContaining("'price' of a tick schema cannot be int; use decimal or double");
   }
 
   @ParameterizedTest
@@ -150,7 +150,7 @@ class TickDecoderTest {
   void aVendorsNamesFractionsAndQuotedPricesAreRead(String time) throws Exception {
     TickDecoder vendors =
         new TickDecoder(
-            new TickDialect(List.of(), Map.of("symbol", "s", "time", "T", "price", "p")));
+            new TickDialect(List.of(), Map.of(), Map.of("symbol", "s", "time", "T", "price", "p")));
     String text = "{'s':'A','time':'noon','T':%s,'p':'0.00100'}".formatted(time).replace('\'', '"');
     assertThat(vendors.decode(message(text.getBytes(UTF_8))))
         .isEqualTo(new Tick("A", Instant.parse("2024-03-01T00:00:00.250001Z"), 0.001, 0L));

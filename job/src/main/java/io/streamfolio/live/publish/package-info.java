@@ -1,0 +1,5 @@
+/**
+ * Gets allocations and rejections onto their topics, exactly once. It may use {@code live.config}
+ * and the packages before that.
+ */
+package io.streamfolio.live.publish;

@@ -1,0 +1,57 @@
+package io.streamfolio.live.store;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One start of a job. It changes nothing that was on disk before, until it has a checkpoint of its
+ * own.
+ *
+ * @param folder where it writes
+ * @param resumeFrom its state, unless the job is new
+ * @param jobId starts the job's transactional id
+ * @param obsolete the earlier runs that it replaces
+ * @param made what goes again if it is refused
+ */
+public record JobStart(
+    Path folder, @Nullable Path resumeFrom, String jobId, List<Path> obsolete, List<Path> made)
+    implements Serializable {
+
+  /** In a run's folder once it has completed a checkpoint, and so may have published. */
+  static final String CHECKPOINTED = "checkpointed";
+
+  /** A new job's, in a folder that nothing else uses. */
+  public static JobStart in(Path folder, String jobId) {
+    return new JobStart(folder, null, jobId, List.of(), List.of());
+  }
+
+  /** What Flink calls the job, by which it is found again. */
+  public String jobName() {
+    return StateDirectory.jobName(jobId);
+  }
+
+  /** Called by the job itself. */
+  public void markCheckpointed() throws IOException {
+    Folders.write(new Path(folder, CHECKPOINTED), "");
+    for (Path run : obsolete) {
+      Folders.delete(run);
+    }
+  }
+
+  public boolean hasCheckpointed() throws IOException {
+    return Folders.exists(new Path(folder, CHECKPOINTED))
+        || !StateDirectory.snapshotsIn(folder).isEmpty();
+  }
+
+  /** Removes the traces of a job that has ended, if it never came to a checkpoint. */
+  public void abandon() throws IOException {
+    if (!hasCheckpointed()) {
+      for (Path path : made) {
+        Folders.delete(path);
+      }
+    }
+  }
+}
