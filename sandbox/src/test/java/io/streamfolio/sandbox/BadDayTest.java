@@ -68,14 +68,16 @@ class BadDayTest {
     Desk withPlugIn = desk.beside("plug-in");
     withPlugIn.configure(
         Story.CORE
-            + "  - {name: own, instruments: [AAA], bar: 1m, strategy: brittle, training: 0,"
-            + " rebalance: 1}\n");
+            + """
+              - {name: own, instruments: [AAA], bar: 1m, strategy: brittle, training: 0, rebalance: 1}
+              - {name: nan, instruments: [AAA], bar: 1m, strategy: "brittle:rows=6", training: 0, rebalance: 1}
+            """);
     for (int start = 0; start < 2; start++) {
       try (Child job =
           new Child(
               folder, Map.of(), MAIN, "live", withPlugIn.file, "--jar", Brittle.jar(folder))) {
         story.feed(20);
-        desk.tail(story.due() + 5);
+        desk.tail(story.due() + 5 + 6);
         job.await("'own' has failed");
         assertThat(job.terminate()).isZero();
       }
@@ -83,9 +85,9 @@ class BadDayTest {
     assertThat(Decision.of(desk.published(), "core")).isEqualTo(story.expected());
     assertThat(Decision.of(desk.published(), "own")).hasSize(5);
     assertThat(failures())
-        .singleElement()
-        .asString()
-        .contains("own: ", "no luck on row 5", "Brittle");
+        .satisfiesExactlyInAnyOrder(
+            one -> assertThat(one).contains("own: ", "no luck on row 5", "Brittle"),
+            one -> assertThat(one).contains("nan: ", "no luck on row 6", "Brittle"));
   }
 
   @ParameterizedTest

@@ -55,7 +55,9 @@ public final class Brittle implements AllocatorType {
       @Override
       public void observe(double[] returns) {
         if (++seen >= spec.real(ROWS)) {
-          throw new ArithmeticException("no luck on row " + seen);
+          String words = "no luck on row " + seen;
+          // The second is the contract's way to report a numerical failure.
+          throw seen % 2 == 1 ? new IllegalStateException(words) : new ArithmeticException(words);
         }
       }
 

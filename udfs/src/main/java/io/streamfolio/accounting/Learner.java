@@ -9,6 +9,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import org.hipparchus.exception.MathRuntimeException;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ public final class Learner implements Policy {
   private int[] members = new int[0];
   private double[] scratch = new double[0];
   private @Nullable Allocator allocator;
+  private @Nullable RuntimeException fault;
 
   public Learner(Spec spec, Terms terms) {
     this.spec = spec;
@@ -45,10 +47,20 @@ public final class Learner implements Policy {
           allocator = allocator.follow(row.change());
         }
       } catch (ArithmeticException | MathRuntimeException e) {
-        allocator = null;
+        fail(e);
       }
     }
     setMembers(row.members());
+  }
+
+  private void fail(RuntimeException cause) {
+    allocator = null;
+    fault = cause;
+  }
+
+  /** The numerical failure that its allocator has thrown, if any. A restore forgets it. */
+  public Optional<RuntimeException> fault() {
+    return Optional.ofNullable(fault);
   }
 
   private Allocator create(int count) {
@@ -70,7 +82,7 @@ public final class Learner implements Policy {
         allocator.target(scratch);
       }
     } catch (ArithmeticException | MathRuntimeException e) {
-      allocator = null;
+      fail(e);
     }
     Arrays.fill(weights, 0);
     for (int m = 0; m < members.length; m++) {

@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.List;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * One start of a job. It changes nothing that was on disk before, until it has a checkpoint of its
@@ -37,7 +38,12 @@ public record JobStart(
   public void markCheckpointed() throws IOException {
     Folders.write(new Path(folder, CHECKPOINTED), "");
     for (Path run : obsolete) {
-      Folders.delete(run);
+      try {
+        Folders.delete(run);
+      } catch (IOException e) {
+        // It only takes up room, and the next start tries again.
+        LoggerFactory.getLogger(JobStart.class).warn("could not remove {}", run, e);
+      }
     }
   }
 

@@ -3,6 +3,7 @@ package io.streamfolio.operators.state;
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Learner;
 import io.streamfolio.accounting.Policy;
 import io.streamfolio.accounting.Row;
 import java.io.DataInput;
@@ -12,6 +13,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -56,6 +58,13 @@ final class GuardedPolicy implements Policy {
     return failure;
   }
 
+  /** A learner takes this kind itself, and has the ledger report a failure. */
+  Optional<String> numericalFault() {
+    return policy instanceof Learner learner
+        ? learner.fault().map(GuardedPolicy::describe)
+        : Optional.empty();
+  }
+
   void rethrow() {
     if (thrown instanceof RuntimeException unchecked) {
       throw unchecked;
@@ -84,10 +93,14 @@ final class GuardedPolicy implements Policy {
       throw shortage;
     }
     LOG.warn("an allocator has failed", cause);
+    thrown = cause;
+    failure = describe(cause);
+  }
+
+  private static String describe(Throwable cause) {
     StackTraceElement[] calls = cause.getStackTrace();
     String words = cause + (calls.length == 0 ? "" : " at " + calls[0]);
-    thrown = cause;
-    failure = words.substring(0, Math.min(words.length(), LONGEST_FAILURE));
+    return words.substring(0, Math.min(words.length(), LONGEST_FAILURE));
   }
 
   @Override

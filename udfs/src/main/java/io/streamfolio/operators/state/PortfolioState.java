@@ -16,6 +16,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** All that {@code PortfolioFunction} keeps for one portfolio. */
@@ -61,7 +62,12 @@ public final class PortfolioState {
     return policy.failure();
   }
 
-  /** Throws that again, if there is such a thing. */
+  /** Why its status is {@code failed}, if its allocator has said. */
+  public Optional<String> numericalFault() {
+    return policy.numericalFault();
+  }
+
+  /** Throws the failure again, if there is such a thing. */
   public void rethrow() {
     policy.rethrow();
   }

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
@@ -111,7 +112,7 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
     if (bounded) {
       portfolio.rethrow();
     } else if (portfolio.failure().isEmpty()) {
-      watch(definition.name(), wasSound, portfolio.metrics(), out);
+      watch(definition.name(), wasSound, portfolio, context, out);
     } else {
       report(portfolio, context);
     }
@@ -130,23 +131,37 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
 
   private void report(PortfolioState portfolio, Context context) {
     String name = portfolio.definition().name();
-    String detail =
-        "portfolio '%s' has failed and publishes no more, as its allocator threw %s. A new name starts it afresh"
-            .formatted(name, portfolio.failure());
+    Failure failure = failure(name, portfolio.failure());
     if (portfolio.markReported()) {
-      context.output(FAILURES, new Failure(name, detail));
+      context.output(FAILURES, failure);
     }
     if (unsound.add(name)) {
-      alerts.raise(detail);
+      alerts.raise(failure.detail);
     }
   }
 
+  private static Failure failure(String name, String thrown) {
+    return new Failure(
+        name,
+        "portfolio '%s' has failed and publishes no more, as its allocator threw %s. A new name starts it afresh"
+            .formatted(name, thrown));
+  }
+
   /** An endless job has no final figures in which a ruin or failure would show. */
-  private void watch(String name, boolean wasSound, Metrics metrics, Collector<Event> out) {
+  private void watch(
+      String name,
+      boolean wasSound,
+      PortfolioState portfolio,
+      Context context,
+      Collector<Event> out) {
+    Metrics metrics = portfolio.metrics();
     if (metrics.status() == Status.OK) {
       return;
     }
-    if (wasSound) {
+    Optional<String> fault = portfolio.numericalFault();
+    if (wasSound && fault.isPresent() && metrics.status() == Status.FAILED) {
+      context.output(FAILURES, failure(name, fault.get()));
+    } else if (wasSound) {
       out.collect(new Event.Finished(name, metrics));
     }
     if (unsound.add(name)) {
