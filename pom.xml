@@ -27,6 +27,7 @@
     <flink.version>2.2.1</flink.version>
     <kafka.version>4.2.2</kafka.version>
     <avro.version>1.12.1</avro.version>
+    <parquet.version>1.18.2</parquet.version>
     <slf4j.version>1.7.36</slf4j.version>
     <!-- Tests that read the reference data are skipped without it, unless it is required. -->
     <shared.dir>${maven.multiModuleProjectDirectory}/../shared</shared.dir>
@@ -125,7 +126,7 @@
         <artifactId>hipparchus-stat</artifactId>
         <version>4.1</version>
       </dependency>
-      <!-- Flink brings older copies of these two than the readers of xlsx and Avro need. -->
+      <!-- Flink brings older copies of these two than the readers of workbooks and Avro need. -->
       <dependency>
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-compress</artifactId>
@@ -134,7 +135,7 @@
       <dependency>
         <groupId>commons-io</groupId>
         <artifactId>commons-io</artifactId>
-        <version>2.20.0</version>
+        <version>2.22.0</version>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>

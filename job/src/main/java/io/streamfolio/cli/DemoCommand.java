@@ -30,7 +30,7 @@ final class DemoCommand implements Callable<Integer> {
       return LiveCommands.demo(spec.commandLine().getOut(), spec.commandLine().getErr());
     }
 
-    try (ResultFolder folder = new ResultFolder(out, List.of())) {
+    try (ResultFolder folder = new ResultFolder(out, List.of(), false)) {
       folder.write("demo-market.csv", DemoMarket::write);
       var unused = folder.commit();
     }

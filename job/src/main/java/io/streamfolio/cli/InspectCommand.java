@@ -49,6 +49,7 @@ final class InspectCommand implements Callable<Integer> {
       } else {
         printSummary(market, out);
         printInstruments(market, out);
+        printSection("Columns", market.columns(), out);
         printSection("Understood", market.notes(), out);
         printSection("Warnings", market.warnings(), out);
         printSection("More suspect values", unwarnedSuspects(market), out);

@@ -121,7 +121,7 @@ final class Run implements AutoCloseable {
 
   /** Makes sure that the results can be written, before the work is done. */
   ResultFolder results() {
-    return cleanup.add(new ResultFolder(out(), market.hashes().keySet()));
+    return cleanup.add(new ResultFolder(out(), market.hashes().keySet(), request.writesParquet()));
   }
 
   private String out() {
@@ -180,7 +180,7 @@ final class Run implements AutoCloseable {
   /** A command line for this run's files, read in the same way. */
   String command(String name, List<String> strategies, Map<String, String> trading) {
     Map<String, String> options = request.inputOptions();
-    options.put(OptionKey.VALUES.key(), market.values().toString());
+    options.put(OptionKey.VALUES.key(), market.valuesOption());
     options.putAll(withoutDefaults(trading));
     return ShellCommand.of(
         name, new Request(request.files(), strategies, request.jars(), options, Map.of()));

@@ -1,12 +1,13 @@
 package io.streamfolio.input;
 
+import static java.util.Objects.requireNonNull;
+
 import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.Values;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.input.audit.Audit;
 import io.streamfolio.input.audit.Coverage;
 import io.streamfolio.input.audit.Spacing;
-import io.streamfolio.input.audit.ValueGuess;
 import io.streamfolio.input.cell.Timeline;
 import io.streamfolio.input.file.Source;
 import io.streamfolio.input.file.Sources;
@@ -16,9 +17,12 @@ import io.streamfolio.input.load.Bars;
 import io.streamfolio.input.load.Loader;
 import io.streamfolio.input.load.Part;
 import io.streamfolio.input.load.Store;
+import io.streamfolio.input.meaning.Interpreter;
 import io.streamfolio.input.option.Findings;
+import io.streamfolio.input.option.GivenUnits;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.option.ReadOptions;
+import io.streamfolio.market.Membership;
 import io.streamfolio.numerics.Decimals;
 import java.time.Duration;
 import java.util.Collections;
@@ -45,6 +49,7 @@ public final class MarketData implements AutoCloseable {
   private final Map<String, String> hashes;
   private final List<String> instruments;
   private final Values values;
+  private final Interpreter.Meaning meaning;
   private final @Nullable Duration bar;
   private final Audit audit;
   private final double periodsPerYear;
@@ -53,9 +58,11 @@ public final class MarketData implements AutoCloseable {
     this.loader = loader;
     this.hashes = Collections.unmodifiableMap(hashes);
     findings = loader.findings;
-    boolean allLong = loader.parts.stream().allMatch(Part::isLong);
+    Interpreter.identify(loader);
+    boolean allLong = loader.parts.stream().allMatch(part -> part.layout().naming() != null);
     instruments = loader.instruments.ordered(allLong, findings);
-    values = new ValueGuess(loader).decide();
+    meaning = Interpreter.interpret(loader);
+    values = meaning.values();
     Duration width = loader.options.bar;
     if (width != null) {
       requirePrices("--bar");
@@ -87,6 +94,11 @@ public final class MarketData implements AutoCloseable {
     return read(files, List.of(options), false, Store.MEMORY_WORDS);
   }
 
+  /** As {@link #read}, and keeps what {@link #forEachTrade} gives. */
+  public static MarketData withTrading(List<String> files, Map<String, String> options) {
+    return read(files, List.of(options), false, Store.MEMORY_WORDS, true);
+  }
+
   /** As {@link #read}, but ticks without {@code --bar} give one-minute bars and a warning. */
   public static MarketData preview(List<String> files, Map<String, String> options) {
     return read(files, List.of(options), true, Store.MEMORY_WORDS);
@@ -107,6 +119,15 @@ public final class MarketData implements AutoCloseable {
    */
   static MarketData read(
       List<String> files, List<Map<String, String>> attempts, boolean choosesBar, int memoryWords) {
+    return read(files, attempts, choosesBar, memoryWords, false);
+  }
+
+  private static MarketData read(
+      List<String> files,
+      List<Map<String, String>> attempts,
+      boolean choosesBar,
+      int memoryWords,
+      boolean keepsTrading) {
     Iterator<ReadOptions> options = attempts.stream().map(ReadOptions::new).toList().iterator();
     Findings opening = new Findings();
     try (TemporaryFiles unpacked = new TemporaryFiles()) {
@@ -115,12 +136,14 @@ public final class MarketData implements AutoCloseable {
           CompletableFuture.supplyAsync(sources::hashes);
       List<Source> opened = sources.unpack();
       while (true) {
-        Loader loader = new Loader(options.next(), opening.warningsOnly(), new Store(memoryWords));
+        Loader loader =
+            new Loader(
+                options.next(), opening.warningsOnly(), new Store(memoryWords), keepsTrading);
         try {
           loader.load(opened);
           return new MarketData(loader, hashes.join(), choosesBar);
         } catch (RuntimeException e) {
-          loader.store.close();
+          loader.store().close();
           if (!(e instanceof BadInputException && options.hasNext())) {
             throw e;
           }
@@ -150,7 +173,10 @@ public final class MarketData implements AutoCloseable {
     }
     if (width == null && checked.isStaggered()) {
       String problem = first.sheet().name() + ": the instruments seldom have a time in common";
-      boolean oneTable = loader.parts.size() == 1 && !first.isLong();
+      boolean oneTable =
+          first.layout().naming() == null
+              && loader.parts.stream().allMatch(part -> part.sheet().equals(first.sheet()))
+              && first.layout().groups().size() == 1;
       if (checked.timeline() == Timeline.INSTANTS && values == Values.PRICES && !oneTable) {
         throw new Bars.Unaligned(
             problem + ", as with ticks. Give --bar to line them up, such as --bar 1m or --bar 1d.");
@@ -243,6 +269,11 @@ public final class MarketData implements AutoCloseable {
     return findings.notes();
   }
 
+  /** Each file's columns, with their roles or why they were left out. */
+  public List<String> columns() {
+    return findings.columns();
+  }
+
   /** Suspect data, gaps, and what was left out. */
   public List<String> warnings() {
     return findings.warnings();
@@ -257,12 +288,62 @@ public final class MarketData implements AutoCloseable {
   public Map<String, String> resolved() {
     Map<String, String> resolved = new LinkedHashMap<>(findings.choices());
     resolved.putAll(loader.options.given());
-    resolved.put(InputOption.VALUES.key(), values.toString());
+    resolved.put(InputOption.VALUES.key(), valuesOption());
+    resolved.put(InputOption.MEANING.key(), loader.options.literal ? "literal" : "inferred");
     resolved.put(InputOption.PERIODS_PER_YEAR.key(), Decimals.format(periodsPerYear));
     return Collections.unmodifiableMap(resolved);
   }
 
-  /** Gives the values as written, in time order. A bar without any value is left out. */
+  /** The {@code --values} that reads the files as they were read. */
+  public String valuesOption() {
+    GivenUnits given = loader.options.values;
+    return given.named().isEmpty()
+        ? meaning.valuesOption()
+        : requireNonNull(loader.options.text(InputOption.VALUES));
+  }
+
+  /**
+   * As {@link #forEachBar}, but a bar also lists the instruments that end in it, as {@link
+   * Membership} takes them.
+   */
+  public void forEachBarWithEndings(BarConsumer consumer) {
+    Bars bars = bars(bar);
+    long width = bar == null ? 1 : bar.toMillis();
+    forEachBar(
+        (time, row) ->
+            consumer.accept(
+                time,
+                Membership.withEndings(
+                    row,
+                    meaning.endings().subMap(time, time + width).values().stream()
+                        .flatMap(List::stream)
+                        .mapToInt(bars::column)
+                        .toArray())));
+  }
+
+  /** Receives what was traded. A number that the file lacks is NaN. */
+  @FunctionalInterface
+  public interface TradeConsumer {
+    void accept(long epochMillis, int instrument, double unadjustedClose, double volume);
+  }
+
+  /**
+   * Gives each row's close and volume in time order, if the market was read {@link #withTrading}.
+   */
+  public void forEachTrade(TradeConsumer consumer) {
+    Bars bars = bars(bar);
+    meaning
+        .trading()
+        .forEach(
+            entry -> {
+              int column = bars.column(entry.instrument(loader.part(entry), 0));
+              consumer.accept(
+                  Math.floorDiv(entry.micros(), 1000), column, entry.value(0), entry.value(1));
+              return true;
+            });
+  }
+
+  /** Gives the values in time order, with prices adjusted. A bar without any value is left out. */
   public void forEachBar(BarConsumer consumer) {
     bars(bar)
         .forEach(
@@ -290,6 +371,7 @@ public final class MarketData implements AutoCloseable {
 
   @Override
   public void close() {
-    loader.store.close();
+    loader.store().close();
+    meaning.trading().close();
   }
 }

@@ -16,7 +16,7 @@ public final class Staging {
     Path file = workspace.path("bars");
     Codec<Bar> format = Bar.CODEC;
     try (DataOutputStream out = RecordFiles.create(file)) {
-      market.forEachBar(
+      market.forEachBarWithEndings(
           (time, values) -> RecordFiles.append(format, new Bar("market", time, values), out));
     }
     return env ->

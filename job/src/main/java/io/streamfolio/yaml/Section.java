@@ -10,6 +10,10 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.CollectionEndEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
@@ -24,6 +28,9 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
  * that an instrument 0700 keeps its zero. No refusal shows a line, which may hold a secret.
  */
 public final class Section {
+  public static final int MOST_BYTES = 1 << 26;
+  private static final int DEEPEST = 32;
+
   private final String file;
   private final String manual;
   private final String name;
@@ -57,7 +64,11 @@ public final class Section {
             .setCodePointLimit(Integer.MAX_VALUE)
             .setMaxAliasesForCollections(Integer.MAX_VALUE)
             .build();
+    if (content.length > MOST_BYTES) {
+      throw new BadInputException(file + " is over 64 MB; is it the right file?");
+    }
     try {
+      requireShallow(file, content, settings, manual);
       Node root =
           new Compose(settings)
               .composeInputStream(new ByteArrayInputStream(content))
@@ -71,6 +82,22 @@ public final class Section {
               .formatted(file, line, e.getProblem()));
     } catch (YamlEngineException e) {
       throw new BadInputException(file + " is not YAML text; see " + manual);
+    }
+  }
+
+  /** The composer recurses, and would run out of stack. The parser does not. */
+  private static void requireShallow(
+      String file, byte[] content, LoadSettings settings, String manual) {
+    int depth = 0;
+    for (Event event : new Parse(settings).parseInputStream(new ByteArrayInputStream(content))) {
+      depth +=
+          event instanceof CollectionStartEvent ? 1 : event instanceof CollectionEndEvent ? -1 : 0;
+      if (depth > DEEPEST) {
+        throw new BadInputException(
+            "%s, line %d: lists or mappings are nested more than %d deep; see %s"
+                .formatted(
+                    file, event.getStartMark().map(Mark::getLine).orElse(0) + 1, DEEPEST, manual));
+      }
     }
   }
 

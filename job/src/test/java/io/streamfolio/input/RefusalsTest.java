@@ -53,7 +53,7 @@ class RefusalsTest {
           Date,A,B~2024-01-15,10,~2024-01-16,11,abc~2024-01-17,12, | '' | line 3, column 3 (B) | --missing
           Date,A,B~2024-01-15,10,1.2M~2024-01-16,11,1.3M | '' | line 2, column 3 (B) | --instruments
           1705276800,100.5,0.3~1705276860,110.5,2 | bar=1m | column 2, column 3 | --price-column
-          Date,Bid,Ask~2024-01-15,10,11~2024-01-16,11,12 | '' | Bid | --price-column
+          Date,High,Low~2024-01-15,10,11~2024-01-16,11,12 | '' | High | --price-column
           ,A,A,B,B~Date,x,y,x,y~2024-01-15,10,11,12,13~2024-01-16,10,11,12,13 | '' | several columns | --price-column
           Name,2024-01-15,2024-01-16~A,10,11~B,20,21 | '' | line 1 | Transpose
           When,A,B~week one,10,5~week two,11,6 | '' | week one | --date-format

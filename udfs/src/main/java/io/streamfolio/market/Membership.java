@@ -89,8 +89,18 @@ public final class Membership<R> {
     recent = new RowRing(minHistory, instruments);
   }
 
+  /** A bar that also says which instruments are delisted in it: their indexes follow the values. */
+  public static double[] withEndings(double[] bar, int[] instruments) {
+    double[] longer =
+        instruments.length == 0 ? bar : Arrays.copyOf(bar, bar.length + instruments.length);
+    for (int i = 0; i < instruments.length; i++) {
+      longer[bar.length + i] = instruments[i];
+    }
+    return longer;
+  }
+
   /**
-   * Takes the next bar, in which NaN marks a missing value.
+   * Takes the next bar, in which NaN marks a missing value, perhaps {@link #withEndings}.
    *
    * @return its row, after row 0 if it opens a table of returns; nothing if it has no value at all
    */
@@ -101,7 +111,7 @@ public final class Membership<R> {
     if (rows >= 0) {
       return List.of(next(time, bar));
     }
-    members = IntStream.range(0, bar.length).filter(j -> !Double.isNaN(bar[j])).toArray();
+    members = IntStream.range(0, priced.length).filter(j -> !Double.isNaN(bar[j])).toArray();
     for (int j : members) {
       priced[j] = minHistory;
       lastValues[j] = bar[j];
@@ -109,7 +119,7 @@ public final class Membership<R> {
     rows = 0;
     R start =
         factory.row(
-            0, prices ? time : MarketRow.NO_TIME, new double[bar.length], members, true, null);
+            0, prices ? time : MarketRow.NO_TIME, new double[priced.length], members, true, null);
     return prices ? List.of(start) : List.of(start, next(time, bar));
   }
 
@@ -123,10 +133,10 @@ public final class Membership<R> {
   }
 
   private R next(long time, double[] bar) {
-    double[] returns = new double[bar.length];
+    double[] returns = new double[priced.length];
     boolean anyWaits = false;
     boolean changed = false;
-    for (int j = 0; j < bar.length; j++) {
+    for (int j = 0; j < returns.length; j++) {
       boolean wasEligible = priced[j] == minHistory;
       if (Double.isNaN(bar[j])) {
         silent[j] = Math.min(silent[j] + 1, staleAfter);
@@ -137,6 +147,9 @@ public final class Membership<R> {
         lastValues[j] = bar[j];
         silent[j] = 0;
         priced[j] = Math.min(priced[j] + 1, minHistory);
+      }
+      for (int ending = returns.length; ending < bar.length; ending++) {
+        priced[j] = bar[ending] == j ? 0 : priced[j];
       }
       boolean waits = !wasEligible && priced[j] > 0;
       waited[j] = waits ? Math.min(waited[j] + 1, minHistory + 1) : 0;

@@ -3,6 +3,7 @@ package io.streamfolio.cli.options;
 /** The options that say where a run happens. None changes a result, so run.yaml leaves them out. */
 public enum Placement {
   OUT("out", "DIR", "Where the results go (default: results)"),
+  OUT_FORMAT("out-format", "csv|parquet", "How the result tables are written (default: csv)"),
   PARALLELISM(
       "parallelism",
       "N",

@@ -83,6 +83,14 @@ public record Request(
     return value;
   }
 
+  public boolean writesParquet() {
+    String format = get(Placement.OUT_FORMAT, "csv");
+    if (!format.matches("csv|parquet")) {
+      throw new BadInputException("--out-format: '" + format + "' is not one of csv parquet");
+    }
+    return format.equals("parquet");
+  }
+
   public @Nullable String cluster() {
     return options.containsKey(Placement.CLUSTER.key) ? get(Placement.CLUSTER, "") : null;
   }

@@ -1,6 +1,7 @@
 package io.streamfolio.cli.options;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.input.option.InputOption;
 import io.streamfolio.yaml.Section;
 import java.io.IOException;
 import java.io.InputStream;
@@ -58,7 +59,8 @@ public final class RunFile {
   static Request read(String name) {
     Path path = new Path(name);
     try (InputStream in = path.getFileSystem().open(path)) {
-      return request(Section.parse(name, in.readAllBytes(), "docs/backtest.md"));
+      return request(
+          Section.parse(name, in.readNBytes(Section.MOST_BYTES + 1), "docs/backtest.md"));
     } catch (IOException e) {
       throw new BadInputException("--config " + name + " cannot be read; check the path", e);
     }
@@ -83,6 +85,10 @@ public final class RunFile {
     file.keys().stream()
         .filter(Request.keys()::contains)
         .forEach(key -> options.put(key, String.join(",", file.values(key))));
+    // Release 0.1.0 knew no other way to read, and so did not say.
+    if (file.has("sha256")) {
+      options.putIfAbsent(InputOption.MEANING.key(), "literal");
+    }
     return new Request(
         file.values("files"), file.values("strategy"), file.values("jar"), options, hashes);
   }

@@ -26,7 +26,7 @@ public final class Spacing {
   /** A number of rows a year, and why. */
   public record Rate(double periodsPerYear, String description) {}
 
-  void add(long millis) {
+  public void add(long millis) {
     if (rows++ == 0) {
       first = millis;
     } else {
@@ -57,7 +57,7 @@ public final class Spacing {
     return first;
   }
 
-  long last() {
+  public long last() {
     return last;
   }
 

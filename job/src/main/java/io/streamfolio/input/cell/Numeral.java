@@ -17,7 +17,7 @@ public record Numeral(String body, boolean negative, boolean percent, boolean mo
       Set.of("kr", "kr.", "zł", "Kč", "Ft", "Fr.", "GBp", "GBX");
 
   /** Loaded only when a cell needs it. */
-  private static final class Codes {
+  private static final class Currencies {
     static final Set<String> ALL =
         Currency.getAvailableCurrencies().stream()
             .map(Currency::getCurrencyCode)
@@ -96,7 +96,7 @@ public record Numeral(String body, boolean negative, boolean percent, boolean mo
   }
 
   private static boolean isCode(String unit) {
-    return UNITS.contains(unit) || (unit.length() == 3 && Codes.ALL.contains(unit));
+    return UNITS.contains(unit) || (unit.length() == 3 && Currencies.ALL.contains(unit));
   }
 
   private static boolean isDigit(char c) {

@@ -31,8 +31,7 @@ final class AvroRows implements Rows {
           List.of(".avro"),
           start -> start.startsWith("Obj\001"),
           false,
-          (source, options, findings) ->
-              List.of(new Sheet(source, "", Sheet.NO_DELIMITER, () -> new AvroRows(source))));
+          (source, options, findings) -> List.of(Sheet.of(source, () -> new AvroRows(source))));
 
   private final Source source;
   private final DataFileReader<GenericRecord> reader;

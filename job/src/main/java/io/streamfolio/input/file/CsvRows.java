@@ -8,10 +8,8 @@ import de.siegmar.fastcsv.reader.RecordType;
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Cells;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.PushbackReader;
+import java.io.Reader;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -40,18 +38,12 @@ final class CsvRows extends CsvCallbackHandler<Cells> implements Rows {
 
   private static Sheet sheet(Source source, Dialect dialect) {
     return new Sheet(
-        source, "", dialect.delimiter(), () -> new CsvRows(source, dialect).open(dialect));
+        source, "", dialect.delimiter(), false, () -> new CsvRows(source, dialect).open(dialect));
   }
 
   private Rows open(Dialect dialect) {
     try {
-      PushbackReader text =
-          new PushbackReader(
-              new InputStreamReader(Files.newInputStream(source.path()), dialect.charset()));
-      int first = text.read();
-      if (first >= 0 && first != 0xfeff) {
-        text.unread(first);
-      }
+      Reader text = Encodings.open(source, dialect.charset());
       reader =
           CsvReader.builder()
               .fieldSeparator(dialect.delimiter())

@@ -1,17 +1,12 @@
 package io.streamfolio.input.file;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Numeral;
 import io.streamfolio.input.option.Delimiters;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.option.ReadOptions;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
 
@@ -21,31 +16,13 @@ import java.util.Locale;
  * @param padded whether spaces stand between quotes and delimiters
  */
 public record Dialect(Charset charset, char delimiter, boolean padded) {
-  private static final int HEAD_BYTES = 1 << 18;
+
   private static final int HEAD_LINES = 120;
   private static final int LINE_START = 300;
 
   static Dialect of(Source source, ReadOptions options, Findings findings) {
-    byte[] head;
-    try (InputStream in = Files.newInputStream(source.path())) {
-      head = in.readNBytes(HEAD_BYTES);
-    } catch (IOException e) {
-      throw Source.unreadable(source.name(), e);
-    }
-    Charset charset = Encodings.marked(head);
-    if (charset == null) {
-      charset = options.encoding;
-    }
-    if (charset == null) {
-      charset = Encodings.guess(head, head.length < HEAD_BYTES);
-      if (!charset.equals(UTF_8)) {
-        findings.note(
-            source.name(),
-            "not UTF-8, so read as " + charset + " (--encoding if names look wrong)");
-      }
-    }
-    findings.chose(InputOption.ENCODING, charset.name());
-    String text = new String(head, charset).replace("\ufeff", "");
+    Charset charset = Encodings.of(source, options, findings);
+    String text = new String(Encodings.head(source), charset).replace("\ufeff", "");
     refuseNonTables(source, text.stripLeading());
     List<String> lines = text.lines().filter(line -> !line.isBlank()).limit(HEAD_LINES).toList();
     char delimiter = options.delimiter != null ? options.delimiter : delimiter(lines);
@@ -67,10 +44,11 @@ public record Dialect(Charset charset, char delimiter, boolean padded) {
       problem = "is not text. Save its data as CSV or xlsx, or name its --encoding.";
     } else if (start.startsWith("<!doctype")
         || start.startsWith("<html")
+        || start.startsWith("<table")
         || start.startsWith("<?")) {
       problem = "is a web page or XML, as a failed download often is. Save the data as CSV.";
-    } else if (start.startsWith("{") || start.startsWith("[{") || start.startsWith("[[")) {
-      problem = "is JSON, which is not read. Save its data as CSV.";
+    } else if (start.startsWith("{")) {
+      problem = "is not valid JSON, whose keys are in double quotes. Export it again.";
     }
     if (!problem.isEmpty()) {
       throw new BadInputException(source.name() + " " + problem);

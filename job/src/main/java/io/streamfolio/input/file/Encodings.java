@@ -5,8 +5,17 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.streamfolio.input.cell.Role;
+import io.streamfolio.input.option.Findings;
+import io.streamfolio.input.option.InputOption;
+import io.streamfolio.input.option.ReadOptions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackReader;
+import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,12 +24,50 @@ import org.jspecify.annotations.Nullable;
 final class Encodings {
   private static final List<String> CODE_PAGES =
       List.of("windows-1252", "windows-1250", "windows-1251", "windows-1254", "GBK", "windows-31j");
+  private static final int HEAD_BYTES = 1 << 18;
   private static final int HEADER_BYTES = 4096;
 
   private Encodings() {}
 
+  static byte[] head(Source source) {
+    try (InputStream in = Files.newInputStream(source.path())) {
+      return in.readNBytes(HEAD_BYTES);
+    } catch (IOException e) {
+      throw Source.unreadable(source.name(), e);
+    }
+  }
+
+  static Charset of(Source source, ReadOptions options, Findings findings) {
+    byte[] head = head(source);
+    Charset charset = marked(head);
+    if (charset == null) {
+      charset = options.encoding;
+    }
+    if (charset == null) {
+      charset = guess(head, head.length < HEAD_BYTES);
+      if (!charset.equals(UTF_8)) {
+        findings.note(
+            source.name(),
+            "not UTF-8, so read as " + charset + " (--encoding if names look wrong)");
+      }
+    }
+    findings.chose(InputOption.ENCODING, charset.name());
+    return charset;
+  }
+
+  /** The text after any byte-order mark. */
+  static Reader open(Source source, Charset charset) throws IOException {
+    PushbackReader text =
+        new PushbackReader(new InputStreamReader(Files.newInputStream(source.path()), charset));
+    int first = text.read();
+    if (first >= 0 && first != 0xfeff) {
+      text.unread(first);
+    }
+    return text;
+  }
+
   /** The encoding that a byte-order mark declares. */
-  static @Nullable Charset marked(byte[] head) {
+  private static @Nullable Charset marked(byte[] head) {
     int start = ByteBuffer.wrap(Arrays.copyOf(head, 4)).getInt();
     if (start == 0xfffe0000 && head.length >= 4) {
       return Charset.forName("UTF-32LE");
@@ -32,7 +79,7 @@ final class Encodings {
     return start >>> 16 == 0xfffe ? UTF_16LE : start >>> 16 == 0xfeff ? UTF_16BE : null;
   }
 
-  static Charset guess(byte[] head, boolean whole) {
+  private static Charset guess(byte[] head, boolean whole) {
     int[] zeros = new int[2];
     int length = Math.min(head.length, HEADER_BYTES);
     for (int i = 0; i < length; i++) {
@@ -61,7 +108,7 @@ final class Encodings {
       if (Charset.isSupported(name)) {
         Charset charset = Charset.forName(name);
         long known =
-            Arrays.stream(new String(head, charset).split("[,;\t|\r\n]", -1))
+            Arrays.stream(new String(head, charset).split("[,;:\t|\r\n]", -1))
                 .filter(word -> Role.of(word) != Role.UNKNOWN)
                 .count();
         if (known > most) {

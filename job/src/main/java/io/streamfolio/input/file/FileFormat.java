@@ -11,8 +11,8 @@ import java.util.function.Predicate;
  *
  * @param rowWord what a message calls a row of it
  * @param extensions those that mark it in a folder or an archive, with their points
- * @param signature whether a file is of this kind, given its first eight bytes as ISO 8859-1 or,
- *     for a zip, {@code PK} and then each entry's name between line feeds
+ * @param signature whether a file is of this kind, given its first bytes as ISO 8859-1 or, for a
+ *     zip, {@code PK} and then each entry's name between line feeds
  * @param ragged whether it leaves out the empty cells at a row's end
  */
 record FileFormat(

@@ -1,6 +1,7 @@
 package io.streamfolio.input.file;
 
 import io.streamfolio.input.option.Findings;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /**
@@ -8,9 +9,21 @@ import java.util.function.Supplier;
  *
  * @param title the sheet's name in a workbook, or empty
  * @param delimiter what separates the cells of a text file
+ * @param countsFrom1904 whether a workbook's day numbers do
  */
-public record Sheet(Source source, String title, char delimiter, Supplier<Rows> opener) {
+public record Sheet(
+    Source source, String title, char delimiter, boolean countsFrom1904, Supplier<Rows> opener) {
   static final char NO_DELIMITER = 0;
+
+  /** The only one of a file that is no text. */
+  static Sheet of(Source source, Supplier<Rows> opener) {
+    return new Sheet(source, "", NO_DELIMITER, false, opener);
+  }
+
+  public Rows open() {
+    Map<String, String> partitions = isRagged() ? Map.of() : Partitions.of(source.name());
+    return partitions.isEmpty() ? opener.get() : Partitions.added(opener.get(), partitions);
+  }
 
   public String name() {
     return title.isEmpty() ? source.name() : source.name() + ", sheet " + Findings.quote(title);

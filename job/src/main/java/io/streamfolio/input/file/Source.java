@@ -19,7 +19,13 @@ import java.util.stream.Stream;
 public record Source(String name, Path path, FileFormat format) {
   /** The first whose signature fits reads a file. Text has none, and takes what is left. */
   static final List<FileFormat> FORMATS =
-      List.of(CsvRows.FORMAT, WorkbookRows.FORMAT, AvroRows.FORMAT);
+      List.of(
+          CsvRows.FORMAT,
+          WorkbookRows.FORMAT,
+          OldWorkbookRows.FORMAT,
+          ParquetRows.FORMAT,
+          JsonRows.FORMAT,
+          AvroRows.FORMAT);
 
   static final List<String> EXTENSIONS =
       Stream.concat(
@@ -31,7 +37,7 @@ public record Source(String name, Path path, FileFormat format) {
     return FORMATS.stream().filter(format -> format.signature().test(signature)).findFirst();
   }
 
-  static String lastName(String name) {
+  public static String lastName(String name) {
     int end = Math.max(name.lastIndexOf('/'), Math.max(name.lastIndexOf('\\'), name.indexOf('!')));
     return name.substring(end + 1);
   }
@@ -40,20 +46,25 @@ public record Source(String name, Path path, FileFormat format) {
     return EXTENSIONS.stream().anyMatch(name.toLowerCase(Locale.ROOT)::endsWith);
   }
 
-  /** The file's name without folder and extensions. */
+  /** The file's name without folder and extensions; or of a numbered part, its data set's. */
   public String stem() {
     String stem = lastName(name);
     while (hasDataExtension(stem) && stem.lastIndexOf('.') > 0) {
       stem = stem.substring(0, stem.lastIndexOf('.'));
     }
-    return stem;
+    String dataSet =
+        stem.matches("part-\\d+.*|data_\\d+|\\p{XDigit}{32}-\\d+") ? Partitions.dataSet(name) : "";
+    return dataSet.matches("\\.*") ? stem : dataSet.replaceFirst("\\.parquet$", "");
   }
 
   static BadInputException unreadable(String place, Throwable cause) {
     if (cause instanceof AccessDeniedException) {
       return new BadInputException(place + " may not be read. Check its permissions.", cause);
     }
-    String reason = cause.getMessage() == null ? "" : " (" + cause.getMessage().strip() + ")";
+    String words =
+        cause.getMessage() == null ? "" : cause.getMessage().strip().replaceAll("\\p{Cntrl}", "?");
+    String reason =
+        words.isEmpty() ? "" : " (" + words.substring(0, Math.min(200, words.length())) + ")";
     return new BadInputException(
         place + " is damaged or cut short" + reason + ". Download or export it again.", cause);
   }

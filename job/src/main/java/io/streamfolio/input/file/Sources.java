@@ -12,14 +12,12 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
 
 /** Finds the files that arguments name. What can be read only once or remotely is copied. */
@@ -55,14 +53,51 @@ public final class Sources {
       throw new BadInputException(name + ": no such file or folder. Check the path.");
     }
     if (Files.isDirectory(path)) {
-      try (Stream<Path> listing = Files.list(path)) {
-        List<String> names =
-            listing.map(p -> p + (Files.isDirectory(p) ? "/" : "")).sorted().toList();
-        dataFiles(name, names, findings).forEach(file -> files.put(file, Path.of(file)));
-      }
+      dataFiles(name, list(name, Sources::listLocal, 0), findings)
+          .forEach(file -> files.put(file, Path.of(file)));
     } else {
       files.put(name, Files.isRegularFile(path) ? path : copy(Files.newInputStream(path)));
     }
+  }
+
+  /** Gives a folder's entries, with a slash after those that are folders. */
+  private interface Lister {
+    List<String> list(String folder) throws IOException;
+  }
+
+  private static List<String> listLocal(String folder) throws IOException {
+    try (Stream<Path> listing = Files.list(Path.of(folder))) {
+      return listing.map(p -> p + (Files.isDirectory(p) ? "/" : "")).toList();
+    }
+  }
+
+  private static List<String> listRemote(String folder) throws IOException {
+    org.apache.flink.core.fs.Path path = new org.apache.flink.core.fs.Path(folder);
+    return Arrays.stream(path.getFileSystem().listStatus(path))
+        .map(file -> file.getPath() + (file.isDir() ? "/" : ""))
+        .toList();
+  }
+
+  /** A folder's entries, with those of its partitions in their place. */
+  private static List<String> list(String folder, Lister lister, int depth) throws IOException {
+    List<String> names = new ArrayList<>();
+    for (String name : lister.list(folder).stream().sorted().toList()) {
+      if (name.endsWith("/_delta_log/")) {
+        throw new BadInputException(
+            folder
+                + " is a Delta table, whose files include deleted rows. Export it as plain"
+                + " Parquet.");
+      } else if (depth > Bounds.NESTED_PARTITIONS || names.size() > Bounds.FILES) {
+        throw new BadInputException(
+            "%s is beyond the limit of %s files, in partitions %s deep. Name a part of it."
+                .formatted(folder, Bounds.FILES, Bounds.NESTED_PARTITIONS));
+      }
+      names.addAll(
+          name.endsWith("/") && Partitions.isPartition(name)
+              ? list(name, lister, depth + 1)
+              : List.of(name));
+    }
+    return names;
   }
 
   private void addUri(String uri) {
@@ -71,13 +106,7 @@ public final class Sources {
       FileSystem system = path.getFileSystem();
       List<String> names = List.of(uri);
       if (system.getFileStatus(path).isDir()) {
-        FileStatus[] listing = system.listStatus(path);
-        names =
-            Arrays.stream(listing)
-                .map(file -> file.getPath() + (file.isDir() ? "/" : ""))
-                .sorted(Comparator.naturalOrder())
-                .toList();
-        names = dataFiles(uri, names, findings);
+        names = dataFiles(uri, list(uri, Sources::listRemote, 0), findings);
       }
       for (String name : names) {
         files.put(name, copy(system.open(new org.apache.flink.core.fs.Path(name))));
@@ -102,7 +131,9 @@ public final class Sources {
     List<String> others = new ArrayList<>();
     for (String name : names) {
       String last = Source.lastName(name).toLowerCase(Locale.ROOT);
-      if (!last.startsWith(".") && !last.startsWith("~$") && !last.startsWith("_success")) {
+      if (!last.startsWith(".")
+          && !last.startsWith("~$")
+          && !last.matches("_(success|metadata|common_metadata|started|committed).*")) {
         boolean prose = last.startsWith("readme") || last.startsWith("license");
         (Source.hasDataExtension(last) && !prose ? data : others).add(name);
       }

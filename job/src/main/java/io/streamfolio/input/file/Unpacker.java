@@ -1,10 +1,12 @@
 package io.streamfolio.input.file;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.option.Findings;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -17,17 +19,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 
 /** Tells files apart by their first bytes, and unpacks archives into temporary files. */
 final class Unpacker {
   private static final Map<String, String> FOREIGN =
       Map.of(
-          "\320\317\021\340", "an old or password-protected Excel workbook",
-          "PAR1\025", "a Parquet file",
+          "PARE\025", "an encrypted Parquet file",
+          "ARROW1\0", "an Arrow or Feather file",
           "%PDF", "a PDF document",
           "BZh91AY", "a bzip2 archive",
           "\3757zXZ", "an xz archive",
@@ -63,10 +65,15 @@ final class Unpacker {
               .formatted(name, Bounds.FILES, Bounds.NESTED_ARCHIVES));
     }
     try (InputStream in = Files.newInputStream(path)) {
-      String magic = new String(in.readNBytes(8), ISO_8859_1);
+      String magic = new String(in.readNBytes(256), ISO_8859_1);
       if (magic.startsWith("\037\213")) {
-        try (InputStream file = Files.newInputStream(path);
-            InputStream content = new GZIPInputStream(file, buffer.length)) {
+        // The JDK's reader takes a later member whose header is cut short for the end.
+        try (InputStream file = new BufferedInputStream(Files.newInputStream(path), buffer.length);
+            InputStream content =
+                GzipCompressorInputStream.builder()
+                    .setInputStream(file)
+                    .setDecompressConcatenated(true)
+                    .get()) {
           identify(name, extract(name, content), depth + 1);
         }
       } else if (magic.startsWith("PK\003\004") || magic.startsWith("PK\005\006")) {
@@ -92,12 +99,14 @@ final class Unpacker {
   }
 
   private void unzip(String name, Path path, int depth) throws IOException {
-    try (ZipFile zip = new ZipFile(path.toFile(), Charset.forName("IBM437"))) {
+    try (ZipFile zip = open(path)) {
       Optional<FileFormat> format =
           Source.formatOf(zip.stream().map(ZipEntry::getName).collect(joining("\n", "PK\n", "\n")));
       if (format.isPresent()) {
         checkWorkbook(name, zip);
-        sources.add(new Source(name, path, format.get()));
+        Path readable =
+            StrictWorkbook.isNeeded(zip) ? StrictWorkbook.rewrite(zip, scratch.newFile()) : path;
+        sources.add(new Source(name, readable, format.get()));
         return;
       }
       List<String> names =
@@ -113,6 +122,22 @@ final class Unpacker {
       throw e;
     } catch (IllegalArgumentException e) {
       throw Source.unreadable(name, e);
+    }
+  }
+
+  /** Many programs write names in UTF-8 without the flag that says so. */
+  private static ZipFile open(Path path) throws IOException {
+    try {
+      ZipFile zip = new ZipFile(path.toFile(), UTF_8);
+      try {
+        zip.stream().forEach(ZipEntry::getName);
+        return zip;
+      } catch (IllegalArgumentException e) {
+        zip.close();
+        throw e;
+      }
+    } catch (ZipException | IllegalArgumentException notUtf8) {
+      return new ZipFile(path.toFile(), Charset.forName("IBM437"));
     }
   }
 
@@ -149,9 +174,17 @@ final class Unpacker {
 
   private long transfer(String name, InputStream in, OutputStream out) throws IOException {
     long before = unpacked;
+    long blank = 0;
     for (int n = in.read(buffer); n >= 0; n = in.read(buffer)) {
       unpacked += n;
       Bounds.checkUnpacked(name, packed, unpacked);
+      int spaces = 0;
+      while (spaces < n
+          && (buffer[spaces] == '\n' || buffer[spaces] == '\r' || buffer[spaces] == ' ')) {
+        spaces++;
+      }
+      blank = spaces == n ? blank + n : 0;
+      Bounds.checkLineEnds(name, blank);
       try {
         out.write(buffer, 0, n);
       } catch (IOException e) {

@@ -1,15 +1,18 @@
 package io.streamfolio.input.layout;
 
 import io.streamfolio.input.cell.Cells;
+import io.streamfolio.input.cell.Codes;
 import io.streamfolio.input.cell.Doubles;
 import io.streamfolio.input.cell.Numeral;
 import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.option.Findings;
+import io.streamfolio.input.option.GivenRoles;
 import io.streamfolio.input.table.Classifier;
 import io.streamfolio.input.table.Classifier.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One column's names, one for each header row, and its cells in the table's sample. */
 public final class Column {
@@ -18,6 +21,8 @@ public final class Column {
   private final Kind[] kinds;
   private List<String> labels = List.of();
   private List<Role> roles = List.of();
+  private GivenRoles.@Nullable Given given;
+  private Findings.ColumnUse use = new Findings.ColumnUse("", "");
 
   Column(int index, List<Cells> sample, Classifier classifier) {
     this.index = index;
@@ -29,17 +34,53 @@ public final class Column {
   }
 
   /** Takes its names from the header, whose cells may start {@code shift} columns in. */
-  void name(List<Cells> header, int shift) {
+  void name(List<Cells> header, int shift, GivenRoles overrides) {
     List<String> names = new ArrayList<>();
     List<Role> meanings = new ArrayList<>();
     for (Cells row : header) {
       String text = index < shift ? "" : row.text(index - shift);
       text = index == 0 && text.startsWith("# ") ? text.substring(2) : text;
       names.add(text);
-      meanings.add(Role.of(text));
+      GivenRoles.Given said = overrides.of(text);
+      given = said == null ? given : said;
+      meanings.add(said == null ? Role.of(text) : said.role());
     }
     labels = names;
     roles = meanings;
+    if (given == null
+        && (given = overrides.of(Integer.toString(index + 1))) != null
+        && !roles.isEmpty()) {
+      roles.set(roles.size() - 1, given.role());
+    }
+    String whole = String.join(" ", labels).strip();
+    use = new Findings.ColumnUse(whole.isEmpty() ? title() : Findings.quote(whole), "");
+    allowCodes(role());
+  }
+
+  /** A letter among returns is a missing one, and 3:2 among splits is a number. */
+  void allowCodes(Role role) {
+    for (int row = 0; row < kinds.length; row++) {
+      String text =
+          kinds[row] == Kind.TEXT || kinds[row] == Kind.CLOCK ? sample.get(row).text(index) : "";
+      if ((role.isReturn() || role == Role.DELISTING) && Codes.isLetter(text)) {
+        kinds[row] = Kind.MISSING;
+      } else if (role == Role.SPLIT && !Double.isNaN(Codes.ratio(text))) {
+        kinds[row] = Kind.NUMBER;
+      }
+    }
+  }
+
+  /** What {@code --roles} says of it. */
+  GivenRoles.@Nullable Given given() {
+    return given;
+  }
+
+  public Findings.ColumnUse use() {
+    return use;
+  }
+
+  void leaveOut(String why) {
+    use.is("left out: " + why);
   }
 
   public int index() {
@@ -66,6 +107,9 @@ public final class Column {
 
   /** The role of its lowest name that has one. */
   Role role() {
+    if (given != null) {
+      return given.role();
+    }
     for (int row = roles.size() - 1; row >= 0; row--) {
       if (roles.get(row) != Role.UNKNOWN) {
         return roles.get(row);
@@ -81,7 +125,7 @@ public final class Column {
   }
 
   /** How messages call it. */
-  String title() {
+  public String title() {
     return label().isEmpty() ? "column " + (index + 1) : Findings.quote(label());
   }
 
@@ -141,6 +185,27 @@ public final class Column {
 
   boolean isWhole() {
     return Arrays.stream(present()).allMatch(value -> value == Math.rint(value));
+  }
+
+  /** Whether each value mostly follows from the last, as levels do and returns do not. */
+  boolean isSmooth() {
+    double[] numbers = present();
+    double steps = 0;
+    double sizes = 0;
+    for (int row = 1; row < numbers.length; row++) {
+      steps += Math.abs(numbers[row] - numbers[row - 1]);
+      sizes += Math.abs(numbers[row]);
+    }
+    return steps <= 0.5 * sizes;
+  }
+
+  /** The share of its numbers that are below 0. */
+  double negatives() {
+    return Arrays.stream(present()).map(value -> value < 0 ? 1 : 0).average().orElse(0);
+  }
+
+  double largest() {
+    return Arrays.stream(present()).map(Math::abs).max().orElse(0);
   }
 
   /** Whether it counts the rows from 0 or 1. */

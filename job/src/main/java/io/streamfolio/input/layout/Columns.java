@@ -30,7 +30,7 @@ final class Columns {
     List<Column> columns = new ArrayList<>();
     for (int index = 0; index < width + shift; index++) {
       Column column = new Column(index, sample, classifier);
-      column.name(table.header(), shift);
+      column.name(table.header(), shift, options.roles);
       columns.add(column);
     }
     refuseSideways(table, classifier, columns.get(0));

@@ -2,9 +2,12 @@ package io.streamfolio.input.layout;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Cells;
+import io.streamfolio.input.cell.NumericTime;
 import io.streamfolio.input.cell.Role;
+import io.streamfolio.input.cell.Stamp;
 import io.streamfolio.input.layout.Names.Field;
 import io.streamfolio.input.layout.TableLayout.Group;
+import io.streamfolio.input.layout.TableLayout.Naming;
 import io.streamfolio.input.layout.TableLayout.Series;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
@@ -15,6 +18,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out a table's {@link TableLayout} from its header and its first rows. */
@@ -32,16 +36,22 @@ public final class LayoutFinder {
   private final List<Column> open;
 
   private final List<Integer> vacant = new ArrayList<>();
-  private Role role = Role.UNKNOWN;
+  private final boolean keepsTrading;
 
-  public LayoutFinder(Table table, ReadOptions options, Findings findings) {
+  private @Nullable Boolean daily;
+
+  /** Takes whether the volume and the unadjusted close are wanted, beside the true return. */
+  public LayoutFinder(Table table, ReadOptions options, Findings findings, boolean keepsTrading) {
+    this.keepsTrading = keepsTrading;
     this.table = table;
     this.options = options;
     this.findings = findings;
     file = table.sheet().name();
     columns = Columns.of(table, options, findings);
     open = new ArrayList<>(columns);
-    timeColumns = new TimeColumns(columns, options);
+    open.removeIf(column -> column.role() == Role.OTHER);
+    columns.forEach(column -> column.leaveOut(open.contains(column) ? "not needed" : "by --roles"));
+    timeColumns = new TimeColumns(columns, options, table.sheet().countsFrom1904());
   }
 
   public TableLayout find() {
@@ -59,14 +69,17 @@ public final class LayoutFinder {
     TimeColumn time = time();
     if (time != null) {
       open.removeIf(column -> time.cells().contains(column.index()));
+      time.cells().forEach(cell -> columns.get(cell).use().is("time"));
     }
     dropIndex();
     Column symbol = symbol(time);
     open.remove(symbol);
+    Naming naming = symbol == null ? null : naming(symbol, time);
     Column sequence = open.stream().filter(c -> c.role() == Role.SEQUENCE).findFirst().orElse(null);
     open.remove(sequence);
     List<Column> otherTimes = open.stream().filter(this::holdsTimes).toList();
     open.removeAll(otherTimes);
+    otherTimes.forEach(column -> column.leaveOut("another time"));
     dropTexts(time != null);
     if (open.isEmpty()) {
       throw new BadInputException(
@@ -75,19 +88,63 @@ public final class LayoutFinder {
     }
     String times = time == null ? "no times" : "times in " + columns.get(time.first()).title();
     List<Series> series = series(symbol, time, times);
+    boolean sequenced = sequence != null && series.size() == 1;
+    if (sequence != null && sequenced) {
+      sequence.use().is(Role.SEQUENCE.meaning());
+    }
+    findings.columns(file, columns.stream().map(Column::use).toList());
     return new TableLayout(
         columns,
         group(series, time, otherTimes),
-        symbol == null ? -1 : symbol.index(),
-        sequence == null || series.size() > 1 ? -1 : sequence.index(),
+        naming,
+        sequence != null && sequenced ? sequence.index() : -1,
         vacant,
-        role);
+        !options.literal
+            && columns.stream()
+                .anyMatch(c -> Role.fold(c.label()).matches("l?permno|permco|(dly|mth)?prc")));
+  }
+
+  private Naming naming(Column symbol, @Nullable TimeColumn time) {
+    symbol.use().is("identifier");
+    Naming naming =
+        SymbolColumns.naming(symbol, options.literal ? List.of() : open, () -> isDaily(time));
+    for (Column column :
+        Stream.concat(Stream.ofNullable(naming.lasting()), naming.qualifiers().stream()).toList()) {
+      open.remove(column);
+      column
+          .use()
+          .is(
+              column.role() == Role.LASTING
+                  ? "lasting identifier"
+                  : "identifier, where a symbol has two rows for one date");
+    }
+    return naming;
+  }
+
+  /** Whether the first rows are a day or more apart, where their times differ. */
+  private boolean isDaily(@Nullable TimeColumn time) {
+    if (daily == null) {
+      TimeReader reader =
+          time == null ? null : new TimeReader(table, time, options, new Findings());
+      daily =
+          time == null
+              || reader == null
+              || time.numeric() == NumericTime.STEPS
+              || table.sample().stream()
+                      .filter(row -> !time.isEmpty(row))
+                      .map(row -> Math.floorMod(reader.read(row), Stamp.DAY))
+                      .distinct()
+                      .count()
+                  <= 2;
+    }
+    return daily;
   }
 
   private boolean holdsTimes(Column column) {
     return column.kind() == Kind.TIME
         || column.kind() == Kind.CLOCK
-        || (column.role().isTime() && column.label().length() > 3);
+        || (column.role().isTime() && column.label().length() > 3)
+        || (column.role() == Role.YEAR && column.isWhole() && Stamp.isYear(column.largest()));
   }
 
   private @Nullable TimeColumn time() {
@@ -120,6 +177,7 @@ public final class LayoutFinder {
 
   private void dropIndex() {
     while (open.size() > 1 && isIndex(open.get(0))) {
+      open.get(0).leaveOut("numbers the rows");
       findings.note(file, "left out " + open.remove(0).title() + ", which numbers the rows");
     }
   }
@@ -149,6 +207,10 @@ public final class LayoutFinder {
               && table.sample().stream().map(time::written).distinct().count()
                   < table.sample().size();
       symbol = SymbolColumns.find(open, promised, shared || options.bar != null);
+      if (symbol == null && time != null && !options.literal && !table.header().isEmpty()) {
+        Column numeric = SymbolColumns.findNumeric(open, table, time, shared);
+        symbol = numeric != null && isDaily(time) ? numeric : null;
+      }
     }
     if (promised && symbol == null) {
       throw new BadInputException("no column names the instrument. Give --symbol-column.");
@@ -168,11 +230,13 @@ public final class LayoutFinder {
                 .formatted(column.title(), Findings.quote(column.texts(Kind.TEXT).get(0))));
       } else if (text && isRemark(column)) {
         open.remove(column);
+        column.leaveOut("text");
         findings.warn(file, "left out " + column.title() + ", which holds text");
       } else if (column.kind() == Kind.EMPTY
           && column.label().isEmpty()
           && !table.header().isEmpty()) {
         open.remove(column);
+        column.leaveOut("empty");
         vacant.add(column.index());
       }
     }
@@ -191,10 +255,12 @@ public final class LayoutFinder {
     if (fields.isEmpty()) {
       return wide(times);
     }
-    List<Field> chosen = PriceColumns.choose(fields, options);
-    Field first = chosen.get(0);
-    role = first.role();
-    String values = "values in " + PriceColumns.title(first) + " (--price-column)";
+    List<Series> chosen =
+        new PriceColumns(table, options, findings, () -> isDaily(time), keepsTrading)
+            .choose(fields);
+    Series first = chosen.get(0);
+
+    String values = "values in " + first.slots().get(0).title() + " (--price-column)";
     if (symbol != null) {
       if (chosen.size() > 1) {
         throw new BadInputException(
@@ -209,7 +275,7 @@ public final class LayoutFinder {
               + symbol.title()
               + " and "
               + values);
-    } else if (first.instrument().isEmpty()) {
+    } else if (first.name().isEmpty()) {
       findings.note(
           file,
           "one instrument, named after the file (--layout), with " + times + " and " + values);
@@ -217,15 +283,22 @@ public final class LayoutFinder {
       findings.note(
           file, "fields for each instrument (--layout), with " + times + " and " + values);
     }
-    return PriceColumns.series(chosen);
+    return chosen;
   }
 
   /** The columns as fields of one or more instruments; nothing if each is an instrument. */
   private List<Field> fields(boolean isLong, @Nullable TimeColumn time) {
     String wanted = options.text(InputOption.PRICE_COLUMN);
-    List<Field> fields = new Names(columns, open).fields(wanted);
+    Names names = new Names(columns, open);
+    boolean guesses = !isLong && !options.literal && options.layout == null && wanted == null;
+    List<Field> paired = guesses ? names.paired() : List.of();
+    if (!paired.isEmpty()) {
+      return paired;
+    }
+    List<Field> fields = names.fields(wanted);
     boolean named = !table.header().isEmpty();
-    boolean priced = fields.stream().anyMatch(field -> field.role().isPrice());
+    boolean priced =
+        fields.stream().anyMatch(field -> field.role().isPrice() || field.role() == Role.BID);
     Candles candles =
         priced || wanted != null ? null : Candles.find(open, named, isNewestFirst(time));
     if (candles != null && candles.close() != null) {
@@ -253,12 +326,7 @@ public final class LayoutFinder {
   }
 
   private List<Series> wide(String times) {
-    for (Column column : List.copyOf(open)) {
-      if (options.layout == null && column.role() == Role.VOLUME && open.size() > 1) {
-        open.remove(column);
-        findings.note(file, "left out " + column.title() + " (--layout wide keeps it)");
-      }
-    }
+    WideColumns.sift(open, options, findings, file);
     List<Series> series = new Names(columns, open).instruments();
     Map<String, Integer> seen = new HashMap<>();
     for (Series one : series) {
@@ -289,6 +357,7 @@ public final class LayoutFinder {
             && other.index() < one.column().index()
             && other.kind() != Kind.CLOCK) {
           groups.add(new Group(timeColumns.of(other), new ArrayList<>()));
+          other.use().is("time");
           findings.note(file, "series have their own columns of times");
           break;
         }

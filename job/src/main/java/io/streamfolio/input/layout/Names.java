@@ -6,20 +6,29 @@ import io.streamfolio.input.layout.TableLayout.Series;
 import io.streamfolio.input.option.Findings;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads instruments' names, and the fields that they have, from a header of any height. */
 final class Names {
   /** A column of one instrument's figures, such as the close of AAPL. */
-  record Field(Column column, String instrument, String name, Role role) {}
+  record Field(Column column, String instrument, String name, Role role) {
+    Field {
+      // Given for the whole of a name such as AAPL.Close, or by number.
+      role =
+          column.given() == null || column.given().role() == Role.INSTRUMENT ? role : column.role();
+    }
+  }
 
   private static final String JOINTS = " ._-:/|,(";
+  private static final int LONGEST_PAIRED = 80;
 
   private final List<Column> all;
   private final List<Column> values;
@@ -46,10 +55,62 @@ final class Names {
     return height == 0 ? List.of() : joined();
   }
 
+  /** Names such as AAA and AAA Volume, in which an instrument's own name heads its value. */
+  List<Field> paired() {
+    Set<String> labels = values.stream().map(Column::label).collect(Collectors.toSet());
+    List<Field> fields = new ArrayList<>();
+    boolean proven = false;
+    for (Column column : values) {
+      Field field = new Field(column, column.label(), "", Role.VALUE);
+      String label = column.label();
+      for (int at = 1;
+          at < Math.min(label.length(), LONGEST_PAIRED) && column.given() == null;
+          at++) {
+        String left = trim(label.substring(0, at).replaceFirst("[._:/|-]$", ""));
+        String right = trim(label.substring(at).replaceFirst("^[._:/|-]", ""));
+        boolean joint = JOINTS.indexOf(label.charAt(at)) >= 0 || label.charAt(at) > 0x2e7f;
+        String owner = labels.contains(left) ? left : labels.contains(right) ? right : "";
+        if (joint && !owner.isEmpty() && !owner.equals(label)) {
+          String name = owner.equals(left) ? right : left;
+          Role role = Role.of(name);
+          boolean counts = column.isWhole() && column.largest() > 1000 && isWild(column);
+          if (role.isField() || counts) {
+            field = new Field(column, owner, name, role.isField() ? role : Role.VOLUME);
+            // A portfolio may be called Momentum High, but not Momentum Volume.
+            proven |=
+                counts
+                    || role == Role.VOLUME
+                    || role.isEvent()
+                    || role.isReturn()
+                    || (role == Role.FIGURE && column.largest() > 1e4);
+          }
+        }
+      }
+      fields.add(field);
+    }
+    // Close and Close Volume are one instrument's.
+    boolean owners =
+        fields.stream()
+            .noneMatch(field -> field.name().isEmpty() && field.column().role().isPrice());
+    return proven && owners && !labels.contains("") ? fields : List.of();
+  }
+
+  /** Whether it often moves by more than a price does. */
+  private static boolean isWild(Column column) {
+    double[] numbers = column.present();
+    long wild =
+        IntStream.range(1, numbers.length)
+            .filter(row -> Math.abs(numbers[row] - numbers[row - 1]) > 0.05 * numbers[row - 1])
+            .count();
+    return 3 * wild >= 2L * numbers.length;
+  }
+
   private boolean namesFields(int row, @Nullable String wanted) {
     int fields = 0;
     boolean price = false;
     boolean close = false;
+    boolean events = false;
+    Set<Role> seen = EnumSet.noneOf(Role.class);
     for (Column column : values) {
       Role role = column.role(row);
       if (wanted != null && Role.fold(column.labels().get(row)).equals(Role.fold(wanted))) {
@@ -58,6 +119,15 @@ final class Names {
       fields += role.isField() || (role == Role.VALUE && values.size() == 1) ? 1 : 0;
       price |= role.isPrice();
       close |= role == Role.CLOSE || role == Role.ADJUSTED;
+      events |=
+          role.isEvent()
+              && (!column.isSmooth() || column.largest() <= 1)
+              && column.negatives() == 0;
+      seen.add(role);
+    }
+    price |= seen.contains(Role.BID) && seen.contains(Role.ASK);
+    if (events && values.size() == fields + 1) {
+      return true;
     }
     // LOW, OPEN and LAST are tickers too, so one such word among many proves nothing.
     return price
@@ -111,7 +181,8 @@ final class Names {
         return List.of();
       }
     }
-    boolean priced = fields.stream().anyMatch(field -> field.role().isPrice());
+    boolean priced =
+        fields.stream().anyMatch(field -> field.role().isPrice() || field.role() == Role.BID);
     return priced && instruments.size() < fields.size() ? fields : List.of();
   }
 
@@ -128,7 +199,9 @@ final class Names {
                 new Field(column, right, left, Role.of(left)))) {
           // The longest wins, so that "Adj Close" is not a close; and LOW_Close is LOW's close.
           boolean better = best == null || field.name().length() > best.name().length();
-          if (field.role().isField() && !field.instrument().isEmpty() && better) {
+          if ((field.role().isField() || field.role() == Role.TOTAL)
+              && !field.instrument().isEmpty()
+              && better) {
             best = field;
           }
         }
@@ -181,7 +254,11 @@ final class Names {
     Map<Integer, Integer> trust = new LinkedHashMap<>();
     for (int row = height - 1; row >= 0; row--) {
       Role corner = all.get(0).role(row);
-      trust.put(row, corner == Role.SYMBOL ? 0 : corner.isTime() || corner == Role.NAME ? 1 : 2);
+      trust.put(
+          row,
+          corner == Role.SYMBOL || corner == Role.LASTING
+              ? 0
+              : corner.isTime() || corner == Role.NAME ? 1 : 2);
     }
     return trust.keySet().stream().sorted(Comparator.comparing(trust::get)).toList();
   }

@@ -19,12 +19,20 @@ final class TimeColumns {
   private final List<Column> columns;
   private final ReadOptions options;
 
-  TimeColumns(List<Column> columns, ReadOptions options) {
+  private final boolean from1904;
+
+  TimeColumns(List<Column> columns, ReadOptions options, boolean from1904) {
+    this.from1904 = from1904 && !options.literal;
     this.columns = columns;
     this.options = options;
   }
 
   @Nullable TimeColumn find() {
+    for (Column column : columns) {
+      if (column.given() != null && column.role() == Role.TIME) {
+        return of(column);
+      }
+    }
     List<Column> written = columns.stream().filter(c -> c.kind() == Kind.TIME).toList();
     if (!written.isEmpty()) {
       // An expiry or a listing date may stand before the row's own.
@@ -36,7 +44,7 @@ final class TimeColumns {
     }
     for (Column column : columns) {
       // T and DAY are tickers too, and their prices are no times.
-      boolean named = column.role().isTime() && column.kind() != Kind.EMPTY;
+      boolean named = column.role().isTime() && column.kind() != Kind.EMPTY && !isOutdone(column);
       boolean ticker = column.label().length() < 4 && column.kind() == Kind.NUMBER;
       if (named && !(ticker && mayBePrices(column))) {
         return of(column);
@@ -58,6 +66,18 @@ final class TimeColumns {
         .orElse(null);
   }
 
+  /** Whether it is a year or a month beside a whole date. */
+  private boolean isOutdone(Column part) {
+    return !options.literal
+        && part.largest() < 10_000
+        && columns.stream()
+            .anyMatch(
+                other ->
+                    other.role().isTime()
+                        && other.label().length() > 3
+                        && other.largest() > 10_000);
+  }
+
   private static boolean mayBePrices(Column column) {
     double[] numbers = column.present();
     double least = Arrays.stream(numbers).min().orElseThrow();
@@ -74,8 +94,17 @@ final class TimeColumns {
     List<Integer> cells = new ArrayList<>(List.of(column.index()));
     NumericTime numeric = null;
     if (column.kind() == Kind.NUMBER && options.dateFormat.pattern() == null) {
-      numeric =
-          options.dateFormat.numeric() == null ? counting(column) : options.dateFormat.numeric();
+      numeric = options.dateFormat.numeric();
+      if (numeric == null && hasPartsOfYears(column)) {
+        return new TimeColumn(cells, DayNumbers.partOfYear(column), false);
+      } else if (numeric == null) {
+        numeric = counting(column);
+        numeric =
+            numeric == NumericTime.EXCEL && !from1904 && !options.literal
+                ? DayNumbers.count(column)
+                : numeric;
+      }
+      numeric = numeric == NumericTime.EXCEL && from1904 ? NumericTime.EXCEL_1904 : numeric;
       if (numeric == null) {
         throw new BadInputException(
             "the times in %s, such as %s, are numbers of no known kind. Give --date-format."
@@ -83,14 +112,17 @@ final class TimeColumns {
       }
     }
     boolean timeless = column.texts(Kind.TIME).stream().allMatch(TimeColumns::hasNoClock);
-    if (timeless
-        && (numeric == null || numeric == NumericTime.DIGITS || numeric == NumericTime.EXCEL)) {
+    if (timeless && (numeric == null || numeric == NumericTime.DIGITS || numeric.countsDays())) {
       columns.stream()
           .filter(other -> other.index() != column.index() && isClock(other, column))
           .findFirst()
           .ifPresent(clock -> cells.add(clock.index()));
     }
     return new TimeColumn(cells, numeric, false);
+  }
+
+  private static boolean hasPartsOfYears(Column column) {
+    return !column.isWhole() && Arrays.stream(column.present()).allMatch(Stamp::isYear);
   }
 
   private static boolean hasNoClock(String text) {
@@ -109,7 +141,9 @@ final class TimeColumns {
     List<Integer> cells = new ArrayList<>();
     for (Role part : List.of(Role.YEAR, Role.MONTH, Role.TIME)) {
       Column column = columns.stream().filter(c -> c.role() == part).findFirst().orElse(null);
-      if (column == null || !column.isWhole()) {
+      if (column != null && isOutdone(column)) {
+        return null;
+      } else if (column == null || !column.isWhole()) {
         break;
       }
       cells.add(column.index());
@@ -124,7 +158,17 @@ final class TimeColumns {
     }
     NumericTime numeric = counting(column);
     double[] numbers = column.present();
-    if (numeric == null || numeric == NumericTime.STEPS) {
+    if (hasPartsOfYears(column) && !options.literal) {
+      // A price can be near 2000 too, but does not rise by a month's worth on every row.
+      return named
+          || (leads
+              && numbers.length >= ROWS_TO_TRUST
+              && isOrdered(numbers)
+              && Math.abs(numbers[numbers.length - 1] - numbers[0]) < 1 + 0.25 * numbers.length);
+    }
+    if (numeric == null
+        || numeric == NumericTime.STEPS
+        || (numeric == NumericTime.MATLAB && !named)) {
       return false;
     } else if (named || (leads && column.label().isEmpty() && !column.labels().isEmpty())) {
       return true;
@@ -178,6 +222,8 @@ final class TimeColumns {
       return NumericTime.DIGITS;
     } else if (sizes[0] > 10_000 && size < 80_000) {
       return NumericTime.EXCEL;
+    } else if (sizes[0] > 700_000 && size < 750_000) {
+      return NumericTime.MATLAB;
     }
     return size <= 10_000 && column.isWhole() ? NumericTime.STEPS : null;
   }

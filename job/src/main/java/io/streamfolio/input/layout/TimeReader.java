@@ -11,6 +11,7 @@ import io.streamfolio.input.option.ReadOptions;
 import io.streamfolio.input.table.Body;
 import io.streamfolio.input.table.Table;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.EnumMap;
@@ -20,6 +21,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one column of times. What a cell leaves open is settled by the rest of the column. */
 public final class TimeReader {
+  private static final long EARLIEST = LocalDate.of(1600, 1, 1).toEpochDay() * Stamp.DAY;
+  private static final long LATEST = LocalDate.of(2300, 1, 1).toEpochDay() * Stamp.DAY;
+
+  private final int first;
+  private final boolean alone;
   private final Table table;
   private final TimeColumn column;
   private final ReadOptions options;
@@ -41,6 +47,8 @@ public final class TimeReader {
     this.column = column;
     this.options = options;
     this.findings = findings;
+    first = column.first();
+    alone = column.cells().size() == 1;
     order = options.dateFormat.order();
     dates = column.numeric() != NumericTime.STEPS && hasOnlyMidnights();
   }
@@ -78,7 +86,9 @@ public final class TimeReader {
 
   private long local(Cells row) {
     NumericTime numeric = column.numeric();
-    if (numeric != null && numeric != NumericTime.DIGITS) {
+    if (row.isBinaryTime(first) && alone) {
+      return stored(row);
+    } else if (numeric != null && numeric != NumericTime.DIGITS) {
       return counted(row, numeric);
     }
     if (!scan(row, stamp)) {
@@ -100,13 +110,27 @@ public final class TimeReader {
     return local;
   }
 
+  private long stored(Cells row) {
+    long local = row.localMicros(first);
+    int stated = row.offset(first);
+    boolean zoneless = stated == Cells.NO_OFFSET || stated == Cells.NO_CLOCK;
+    if (local < EARLIEST || local >= LATEST) {
+      throw notATime(row);
+    }
+    sawClock |= stated != Cells.NO_CLOCK;
+    sawZoneless |= zoneless;
+    offset = zoneless ? zoneOffset(local) : stated;
+    return local;
+  }
+
   private long counted(Cells row, NumericTime numeric) {
     long time = numeric.micros(row, column.first());
     if (time == Stamp.INVALID) {
       throw notATime(row);
     }
     sawClock = true;
-    if (numeric == NumericTime.EXCEL) {
+    sawMonth |= numeric.isPeriod();
+    if (numeric.countsDays() || numeric.isPeriod()) {
       time += column.cells().size() > 1 ? clock(row) : 0;
       sawZoneless = true;
       offset = zoneOffset(time);
@@ -153,7 +177,7 @@ public final class TimeReader {
   }
 
   /** The one order in which every date of the column is valid. */
-  private DateOrder settleOrder(Cells first) {
+  private DateOrder settleOrder(Cells asking) {
     Map<DateOrder, Walk> walks = new EnumMap<>(DateOrder.class);
     for (DateOrder candidate : DateOrder.values()) {
       walks.put(candidate, new Walk());
@@ -173,11 +197,11 @@ public final class TimeReader {
       walks.remove(DateOrder.YEAR_FIRST);
     }
     if (!stamp.isDate() || walks.isEmpty()) {
-      throw notATime(first);
+      throw notATime(asking);
     } else if (walks.values().stream().mapToLong(walk -> walk.print).distinct().count() > 1) {
       List<String> fits = walks.keySet().stream().map(o -> "--date-format " + o).toList();
       throw refusal(
-          first,
+          asking,
           "is ambiguous, and no other date in the column settles the order of day and month. Give "
               + String.join(" or ", fits)
               + ".");

@@ -79,43 +79,56 @@ public final class Bars {
     sequences = new long[names.size()];
   }
 
+  /** The market's column of an instrument's number. */
+  public int column(int instrument) {
+    return columns[instrument];
+  }
+
   /** Gives every bar, even one without any value. */
   public void forEach(BarConsumer consumer) {
     // Rows without times count from 0, but the first return belongs to row 1.
     long shift = loader.parts.get(0).rowCount() > 0 && values != Values.PRICES ? 1 : 0;
-    loader.store.forEach(
-        entry -> {
-          long time = BarRule.start(Math.floorDiv(entry.micros(), 1000), width);
-          if (bar.length == 0 || time != start) {
-            if (bar.length > 0) {
-              consumer.accept(start + shift, bar);
-            }
-            start = time;
-            bar = new double[origins.length];
-            Arrays.fill(bar, Double.NaN);
-            Arrays.fill(origins, 0);
-          }
-          add(entry);
-          return true;
-        });
+    loader
+        .store()
+        .forEach(
+            entry -> {
+              if (loader.instrument(entry, part(entry.origin()), 0) == Instruments.LEFT_OUT) {
+                return true;
+              }
+              long time = BarRule.start(Math.floorDiv(entry.micros(), 1000), width);
+              if (bar.length == 0 || time != start) {
+                if (bar.length > 0) {
+                  consumer.accept(start + shift, bar);
+                }
+                start = time;
+                bar = new double[origins.length];
+                Arrays.fill(bar, Double.NaN);
+                Arrays.fill(origins, 0);
+              }
+              add(entry);
+              return true;
+            });
     if (bar.length > 0) {
       consumer.accept(start + shift, bar);
     }
   }
 
   public void forEachTick(Consumer<Tick> consumer) {
-    loader.store.forEach(
-        entry -> {
-          Part part = part(entry.origin());
-          Instant time = Instant.EPOCH.plus(entry.micros(), ChronoUnit.MICROS);
-          for (int k = 0; k < entry.size(part); k++) {
-            if (entry.value(k) > 0) {
-              String name = names.get(columns[entry.instrument(part, k)]);
-              consumer.accept(new Tick(name, time, entry.value(k), entry.sequence(part)));
-            }
-          }
-          return true;
-        });
+    loader
+        .store()
+        .forEach(
+            entry -> {
+              Part part = part(entry.origin());
+              Instant time = Instant.EPOCH.plus(entry.micros(), ChronoUnit.MICROS);
+              for (int k = 0; k < entry.size(part); k++) {
+                int id = loader.instrument(entry, part, k);
+                if (entry.value(k) > 0 && id != Instruments.LEFT_OUT) {
+                  String name = names.get(columns[id]);
+                  consumer.accept(new Tick(name, time, entry.value(k), entry.sequence(part)));
+                }
+              }
+              return true;
+            });
   }
 
   private void add(Entry entry) {
@@ -124,7 +137,7 @@ public final class Bars {
     long time = entry.micros();
     long sequence = entry.sequence(part);
     for (int k = 0, size = entry.size(part); k < size; k++) {
-      int j = columns[entry.instrument(part, k)];
+      int j = columns[loader.instrument(entry, part, k)];
       double value = entry.value(k);
       if (value <= floor) {
         value = screen(value, j, origin);

@@ -3,7 +3,7 @@ package io.streamfolio.input.load;
 /** A view of one stored row: its time, where it was read, and its values. */
 public final class Entry {
   /** The time; the part and line; the instrument and the number of values. */
-  static final int HEAD = 3;
+  public static final int HEAD = 3;
 
   static final int LINE_BITS = 40;
   static final long LINE_MASK = (1L << LINE_BITS) - 1;
@@ -16,6 +16,15 @@ public final class Entry {
     words[0] = micros;
     words[1] = (long) part << LINE_BITS | line;
     words[2] = (long) instrument << 32 | values;
+  }
+
+  /** Fills in the head of an entry that stands for this one. */
+  public void headOf(long[] successor, long micros, int instrument, int values) {
+    head(successor, micros, part(origin()), origin() & LINE_MASK, instrument, values);
+  }
+
+  public long line() {
+    return origin() & LINE_MASK;
   }
 
   static int length(long[] words, int at) {
@@ -53,6 +62,7 @@ public final class Entry {
     return part.isLong() ? 1 : part.ids().length;
   }
 
+  /** Of a listed part, this is the listing; {@link Loader#instrument} knows which that is. */
   public int instrument(Part part, int index) {
     return part.isLong() ? (int) (words[at + 2] >> 32) : part.ids()[index];
   }
@@ -62,9 +72,9 @@ public final class Entry {
   }
 
   /** Of two entries with one time, the one with the higher sequence is the later. */
-  long sequence(Part part) {
+  public long sequence(Part part) {
     if (part.sequenced()) {
-      return words[at + HEAD + 1];
+      return words[at + length(words, at) - 1];
     }
     return part.newestFirst() ? origin() ^ LINE_MASK : origin();
   }

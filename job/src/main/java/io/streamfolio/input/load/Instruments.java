@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 
 /** Numbers the instruments as they appear, and leaves out those that were not asked for. */
 public final class Instruments {
-  static final int LEFT_OUT = -1;
+  public static final int LEFT_OUT = -1;
 
   private static final int REMEMBERED = 100_000;
 
@@ -42,6 +42,11 @@ public final class Instruments {
       }
     }
     return id;
+  }
+
+  /** Whether a symbol may be one that was asked for, once a qualifier is added to it. */
+  boolean mayWant(String symbol) {
+    return wanted.isEmpty() || wanted.stream().anyMatch(name -> name.startsWith(symbol));
   }
 
   /** A file's name may go on after its instrument's, as in AAPL_daily. */

@@ -1,7 +1,7 @@
 package io.streamfolio.input.load;
 
 import io.streamfolio.BadInputException;
-import io.streamfolio.input.cell.Role;
+import io.streamfolio.input.file.Sheet;
 import io.streamfolio.input.file.Source;
 import io.streamfolio.input.layout.LayoutFinder;
 import io.streamfolio.input.layout.TableLayout;
@@ -13,12 +13,11 @@ import io.streamfolio.input.table.Body;
 import io.streamfolio.input.table.Table;
 import io.streamfolio.input.table.Tables;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** Reads files into a {@link Store}, and keeps what they say about themselves. */
 public final class Loader {
@@ -27,24 +26,59 @@ public final class Loader {
 
   public final ReadOptions options;
   public final Findings findings;
-  public final Store store;
+  public final Listings listings = new Listings();
+  public final boolean keepsTrading;
+  private Store store;
+
+  /** Whether rows just outside --from and --to were kept, as their times may yet move. */
+  public boolean overshoots;
+
   public final Instruments instruments;
   public final List<Part> parts = new ArrayList<>();
   public final NumberReader.Signs signs = new NumberReader.Signs();
-
-  /** What the headers call the values. */
-  public final Set<Role> roles = EnumSet.noneOf(Role.class);
 
   /** File names, titles and names of value columns, in lower case. */
   public final StringBuilder captions = new StringBuilder();
 
   private final Map<Integer, String> fileOfInstrument = new HashMap<>();
 
-  public Loader(ReadOptions options, Findings findings, Store store) {
+  /** Takes whether the volume and the unadjusted close are wanted, beside the true return. */
+  public Loader(ReadOptions options, Findings findings, Store store, boolean keepsTrading) {
+    this.keepsTrading = keepsTrading;
     this.options = options;
     this.findings = findings;
     this.store = store;
     instruments = new Instruments(options.instruments);
+  }
+
+  public Store store() {
+    return store;
+  }
+
+  /** Puts entries that are worked out from the stored ones in their place. */
+  public void replace(Store successor, UnaryOperator<Part> change) {
+    store.close();
+    store = successor;
+    parts.replaceAll(change);
+  }
+
+  public Part part(Entry entry) {
+    return parts.get(Entry.part(entry.origin()));
+  }
+
+  /** The instrument of one of an entry's values, or {@link Instruments#LEFT_OUT}. */
+  public int instrument(Entry entry, Part part, int index) {
+    int named = entry.instrument(part, index);
+    return part.listed() ? listings.instrument(named) : named;
+  }
+
+  /** What {@code --values} may call a series, the most particular first. */
+  public static List<String> namesOf(String instrument, Series series, Sheet sheet) {
+    Source source = sheet.source();
+    List<String> names = new ArrayList<>(List.of(instrument));
+    series.slots().forEach(slot -> names.add(slot.column().label()));
+    names.addAll(List.of(source.name(), Source.lastName(source.name()), source.stem()));
+    return names;
   }
 
   public void load(List<Source> sources) {
@@ -54,36 +88,43 @@ public final class Loader {
             && sources.stream().map(s -> s.stem().replaceFirst(PERIOD, "")).distinct().count()
                 < sources.stream().map(Source::stem).distinct().count();
     for (Source source : sources) {
-      load(source, periodic ? source.stem().replaceFirst(PERIOD, "") : source.stem());
+      Tables tables = new Tables(source, options, findings);
+      boolean onlyHope = parts.isEmpty() && source.equals(sources.get(sources.size() - 1));
+      if (!tables.isEmpty() || onlyHope) {
+        load(tables, periodic ? source.stem().replaceFirst(PERIOD, "") : source.stem());
+      } else {
+        findings.note(source.name(), "has no rows");
+      }
     }
+    options.roles.requireAllMatched();
     store.seal();
     checkTimelines();
   }
 
-  private void load(Source source, String stem) {
-    Tables tables = new Tables(source, options, findings);
+  private void load(Tables tables, String stem) {
     Table table = tables.choose();
-    TableLayout layout = new LayoutFinder(table, options, findings).find();
+    TableLayout layout = new LayoutFinder(table, options, findings, keepsTrading).find();
     NumberReader numbers = new NumberReader(table, layout, options, findings, signs);
-    roles.add(layout.role());
+
     String label = layout.groups().get(0).series().get(0).column().label();
     captions.append(String.join("\n", stem, table.title(), label, "").toLowerCase(Locale.ROOT));
     for (int g = 0; g < layout.groups().size(); g++) {
       Group group = layout.groups().get(g);
-      List<Integer> cells = new ArrayList<>();
+      List<Series> wanted = new ArrayList<>();
       List<Integer> ids = new ArrayList<>();
       for (Series series : group.series()) {
-        int id = layout.symbol() >= 0 ? 0 : id(series, table, stem);
+        int id = layout.naming() != null ? 0 : id(series, table, stem);
         if (id != Instruments.LEFT_OUT) {
-          cells.add(series.column().index());
+          wanted.add(series);
           ids.add(id);
+        } else {
+          series.slots().forEach(slot -> slot.column().use().is("left out: not in --instruments"));
         }
       }
-      try (Body body = table.open()) {
-        if (!cells.isEmpty()) {
-          List<Integer> fixed = layout.symbol() >= 0 ? List.of() : ids;
-          parts.add(
-              new PartReader(this, table, layout, group.time(), cells, fixed).read(body, numbers));
+      if (!wanted.isEmpty()) {
+        try (Body body = table.open()) {
+          parts.addAll(
+              new PartReader(this, table, layout, group.time(), wanted, ids).read(body, numbers));
           if (g == 0) {
             tables.reportRest(table, body);
           }

@@ -1,14 +1,17 @@
 package io.streamfolio.input.load;
 
 import io.streamfolio.BadInputException;
-import io.streamfolio.accounting.Values;
 import io.streamfolio.input.cell.Cells;
+import io.streamfolio.input.cell.Codes;
 import io.streamfolio.input.cell.Doubles;
 import io.streamfolio.input.cell.Numeral;
+import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.layout.TableLayout;
+import io.streamfolio.input.layout.TableLayout.Slot;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.option.ReadOptions;
+import io.streamfolio.input.option.Unit;
 import io.streamfolio.input.table.Body;
 import io.streamfolio.input.table.Classifier;
 import io.streamfolio.input.table.Table;
@@ -31,11 +34,19 @@ public final class NumberReader {
   private final Signs signs;
   private char mark;
 
+  /** Of the cell that is being read: its given unit, and whether it is a series' own value. */
+  private @Nullable Unit unit;
+
+  private boolean primary;
+
   /** What the cells of all tables said about the kind of their numbers, and where first. */
   public static final class Signs {
     public @Nullable String percent;
     public @Nullable String bare;
     public boolean money;
+
+    /** Whether any number was one of {@link Codes}. */
+    public boolean coded;
   }
 
   NumberReader(
@@ -48,8 +59,59 @@ public final class NumberReader {
     mark = options.decimal == null ? UNSETTLED : options.decimal;
   }
 
-  /** The cell's number, or NaN if it is missing. */
-  double read(Cells row, int cell) {
+  /** A series' own value, or NaN if it is missing. */
+  double value(Cells row, Slot slot, @Nullable Unit given) {
+    unit = given;
+    primary = true;
+    double value = read(row, slot);
+    boolean midpoints =
+        options.dropsSigns
+            || (layout.crsp()
+                && slot.role().isPrice()
+                && options.text(InputOption.BAD_VALUES) == null);
+    if (value <= 0
+        && midpoints
+        && !slot.role().isReturn()
+        && (given == null || given == Unit.PRICES || slot.role().isPrice())) {
+      findings.note(
+          table.sheet().name(),
+          "a negative price is the middle of bid and ask, and one of 0 is missing, as CRSP has it"
+              + " (--bad-values refuse)");
+      return value == 0 ? Double.NaN : -value;
+    }
+    return value;
+  }
+
+  /** Another of a series' numbers. One that is only being tried may hold anything. */
+  double companion(Cells row, Slot slot) {
+    unit = null;
+    primary = false;
+    int cell = slot.column().index();
+    if (row.isEmpty(cell)) {
+      return Double.NaN;
+    } else if (slot.role() == Role.SPLIT
+        && !Classifier.isNumber(row, cell)
+        && Codes.ratio(row.text(cell)) >= 0) {
+      return Codes.ratio(row.text(cell));
+    }
+    boolean optional = slot.role() == Role.UNKNOWN || slot.role() == Role.VOLUME;
+    return optional && !Classifier.isNumber(row, cell) ? Double.NaN : read(row, slot);
+  }
+
+  private double read(Cells row, Slot slot) {
+    int cell = slot.column().index();
+    boolean returns = slot.role().isReturn() || slot.role() == Role.DELISTING;
+    if (returns && !row.hasDigit(cell) && Codes.isLetter(row.text(cell))) {
+      findings.note(table.sheet().name(), "a letter in place of a return is read as missing");
+      return Double.NaN;
+    }
+    return read(row, cell);
+  }
+
+  private double read(Cells row, int cell) {
+    if (row.isBinaryNumber(cell) && options.missing.isEmpty()) {
+      return bare(row.number(cell), row, cell);
+    }
     int from = row.from(cell);
     int to = row.to(cell);
     if (from == to || (!options.missing.isEmpty() && options.missing.contains(row.text(cell)))) {
@@ -64,7 +126,8 @@ public final class NumberReader {
       findings.note(table.sheet().name(), Decimals.format(value) + " is read as missing");
       return Double.NaN;
     }
-    if (signs.bare == null && value != 0) {
+    signs.coded |= value < -43 && Codes.isNumber(value);
+    if (signs.bare == null && value != 0 && primary && unit == null) {
       signs.bare = table.sheet().place(row.line(), cell);
     }
     return value;
@@ -99,19 +162,19 @@ public final class NumberReader {
     } else if (Double.isInfinite(value)) {
       throw refusal(row, cell, "is too large. Correct it, or list it in --missing.");
     }
-    signs.money |= numeral.money();
+    signs.money |= numeral.money() && primary && unit == null;
     return numeral.percent() ? percent(value, row, cell) : bare(value, row, cell);
   }
 
   private double percent(double value, Cells row, int cell) {
-    if (options.values == Values.PRICES) {
+    if (unit == Unit.PRICES) {
       throw refusal(row, cell, "is a percentage, not a price. Give --values percent.");
     } else if (isMarker(value)) {
       return bare(value, row, cell);
-    } else if (options.values != null && options.values != Values.PERCENT) {
+    } else if (unit != null && !unit.isPercent()) {
       return BigDecimal.valueOf(value).scaleByPowerOfTen(-2).doubleValue();
     }
-    if (signs.percent == null) {
+    if (signs.percent == null && primary && (unit == null || options.values.isPlain())) {
       signs.percent = table.sheet().place(row.line(), cell);
     }
     return value;

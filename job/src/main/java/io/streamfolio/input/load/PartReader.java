@@ -1,31 +1,56 @@
 package io.streamfolio.input.load;
 
+import static java.util.Objects.requireNonNull;
+
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.NumericTime;
+import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.cell.Stamp;
 import io.streamfolio.input.cell.Timeline;
+import io.streamfolio.input.layout.Column;
 import io.streamfolio.input.layout.TableLayout;
+import io.streamfolio.input.layout.TableLayout.Naming;
+import io.streamfolio.input.layout.TableLayout.Series;
+import io.streamfolio.input.layout.TableLayout.Slot;
 import io.streamfolio.input.layout.TimeColumn;
 import io.streamfolio.input.layout.TimeReader;
+import io.streamfolio.input.load.Listings.Listing;
 import io.streamfolio.input.option.Findings;
+import io.streamfolio.input.option.TimeRange;
+import io.streamfolio.input.option.Unit;
 import io.streamfolio.input.table.Body;
 import io.streamfolio.input.table.Classifier;
 import io.streamfolio.input.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The one pass over a table's rows, which checks each and stores it as an {@link Entry}. */
+/**
+ * The one pass over a table's rows, which checks each and stores it as an {@link Entry}. Series of
+ * one column share an entry; if any has more, each is a {@link Part} with entries of its own.
+ */
 final class PartReader {
+  /** A local midnight is at most so far from that of its date in UTC. */
+  private static final long MARGIN = Stamp.DAY * 14 / 24;
+
   private final Loader loader;
   private final Table table;
   private final TableLayout layout;
+  private final @Nullable Naming naming;
   private final @Nullable TimeColumn column;
   private final @Nullable TimeReader times;
+  private final List<Series> series;
   private final int[] cells;
   private final int[] ids;
   private final int[] vacant;
+  private final boolean apart;
+  private final boolean listed;
+  private final boolean linkable;
+  private final boolean exclusive;
+  private final @Nullable Unit[] units;
   private final long[] entry;
 
   /** Each instrument's last time, since a long table may list one after the other. */
@@ -40,24 +65,40 @@ final class PartReader {
       Table table,
       TableLayout layout,
       @Nullable TimeColumn column,
-      List<Integer> cells,
+      List<Series> series,
       List<Integer> ids) {
     this.loader = loader;
     this.table = table;
     this.layout = layout;
     this.column = column;
-    this.cells = toArray(cells);
-    this.ids = toArray(ids);
-    vacant = toArray(layout.vacant());
+    this.series = series;
+    this.ids = ids.stream().mapToInt(Integer::intValue).toArray();
+    naming = layout.naming();
+    cells = series.stream().mapToInt(each -> each.column().index()).toArray();
+    vacant = layout.vacant().stream().mapToInt(Integer::intValue).toArray();
     times = column == null ? null : new TimeReader(table, column, loader.options, loader.findings);
-    entry = new long[Entry.HEAD + cells.size() + (layout.sequence() < 0 ? 0 : 1)];
+    int widest = series.stream().mapToInt(each -> each.slots().size()).max().orElseThrow();
+    apart = naming != null || widest > 1;
+    Column lasting = naming == null ? null : naming.lasting();
+    linkable =
+        naming != null
+            && (lasting != null
+                || series.get(0).slots().stream().anyMatch(slot -> slot.role() == Role.PREVIOUS));
+    listed = linkable || (naming != null && !naming.qualifiers().isEmpty());
+    exclusive =
+        lasting != null
+            && Role.fold(lasting.label()).matches("l?permno|gvkey|figi|secid|permaticker");
+    units = new Unit[cells.length];
+    Arrays.setAll(
+        units, k -> unit(naming != null ? "" : loader.instruments.names().get(this.ids[k]), k));
+    entry = new long[Entry.HEAD + Math.max(widest, cells.length) + 1];
   }
 
-  private static int[] toArray(List<Integer> list) {
-    return list.stream().mapToInt(Integer::intValue).toArray();
+  private @Nullable Unit unit(String instrument, int k) {
+    return loader.options.values.of(Loader.namesOf(instrument, series.get(k), table.sheet()));
   }
 
-  Part read(Body body, NumberReader numbers) {
+  List<Part> read(Body body, NumberReader numbers) {
     boolean dated = column != null && column.numeric() != NumericTime.STEPS;
     if (!dated && (loader.options.bar != null || !loader.options.range.isOpen())) {
       throw new BadInputException(
@@ -72,7 +113,8 @@ final class PartReader {
         add(row, 1000 * rowCount++, numbers);
       } else if (!hasEnded(row)) {
         long time = times.read(row);
-        if (loader.options.range.contains(time, times.hasDates())) {
+        if (loader.options.range.contains(time, times.hasDates())
+            || mayMoveIn(time, times.hasDates())) {
           add(row, time, numbers);
         }
       }
@@ -91,7 +133,36 @@ final class PartReader {
         times == null || !dated
             ? Timeline.ROWS
             : times.hasDates() ? Timeline.DATES : Timeline.INSTANTS;
-    return new Part(table.sheet(), ids, timeline, rowCount, newestFirst, layout.sequence() >= 0);
+    List<List<Series>> contents = apart ? series.stream().map(List::of).toList() : List.of(series);
+    int[] fixed = apart ? new int[0] : ids;
+    boolean sequenced = layout.sequence() >= 0;
+    return contents.stream()
+        .map(
+            own ->
+                new Part(
+                    table.sheet(),
+                    layout,
+                    own,
+                    fixed,
+                    listed,
+                    timeline,
+                    rowCount,
+                    newestFirst,
+                    sequenced))
+        .toList();
+  }
+
+  private boolean mayMoveIn(long time, boolean isDate) {
+    TimeRange range = loader.options.range;
+    boolean near =
+        !isDate
+            && loader.options.align.equals("auto")
+            && time % (Stamp.DAY / 96) == 0
+            && (range.contains(time + MARGIN, true)
+                || range.contains(time - MARGIN, true)
+                || range.contains(time, true));
+    loader.overshoots |= near;
+    return near;
   }
 
   /** Of series that stand side by side, one may be shorter. */
@@ -125,26 +196,62 @@ final class PartReader {
   private void addEmptyRows(int count, long nextLine) {
     for (int before = count; before > 0; before--) {
       Arrays.fill(entry, Double.doubleToRawLongBits(Double.NaN));
-      store(1000 * rowCount++, nextLine - before, 0);
+      int values = apart ? series.get(0).slots().size() : cells.length;
+      store(
+          1000 * rowCount++,
+          0,
+          nextLine - before,
+          ids[0],
+          values + (layout.sequence() < 0 ? 0 : 1));
     }
   }
 
   private void add(Cells row, long time, NumberReader numbers) {
-    int symbol = layout.symbol();
-    int id =
-        symbol < 0
-            ? 0
-            : loader.instruments.id(
-                row.text(symbol), () -> table.sheet().place(row.line(), symbol));
-    if (id == Instruments.LEFT_OUT) {
+    int named = naming == null ? 0 : name(row, naming);
+    if (named == Instruments.LEFT_OUT) {
       return;
     }
     for (int k = 0; k < cells.length; k++) {
-      entry[Entry.HEAD + k] = Double.doubleToRawLongBits(numbers.read(row, cells[k]));
+      List<Slot> slots = series.get(k).slots();
+      boolean byRow = naming != null && !loader.options.values.named().isEmpty();
+      Unit unit = byRow ? unit(row.text(requireNonNull(naming).symbol()), k) : units[k];
+      entry[Entry.HEAD + (apart ? 0 : k)] =
+          Double.doubleToRawLongBits(numbers.value(row, slots.get(0), unit));
+      if (apart) {
+        for (int s = 1; s < slots.size(); s++) {
+          entry[Entry.HEAD + s] = Double.doubleToRawLongBits(numbers.companion(row, slots.get(s)));
+        }
+        store(row, time, k, naming == null ? ids[k] : named, slots.size());
+      }
     }
-    if (layout.sequence() >= 0) {
-      entry[entry.length - 1] = sequence(row);
+    if (!apart) {
+      store(row, time, 0, 0, cells.length);
     }
+    follow(named, time);
+  }
+
+  private int name(Cells row, Naming cellsOf) {
+    String symbol = row.text(cellsOf.symbol());
+    Supplier<String> place = () -> table.sheet().place(row.line(), cellsOf.symbol());
+    if (!listed) {
+      return loader.instruments.id(symbol, place);
+    }
+    Column identifier = cellsOf.lasting();
+    String lasting = identifier == null ? "" : row.text(identifier.index());
+    lasting = Classifier.isMissing(lasting) ? "" : lasting;
+    List<String> qualifiers = new ArrayList<>(cellsOf.qualifiers().size());
+    cellsOf.qualifiers().forEach(qualifier -> qualifiers.add(row.text(qualifier.index())));
+    // An instrument that is asked for may have had another symbol before.
+    if (!linkable && !loader.instruments.mayWant(symbol)) {
+      return loader.instruments.id(symbol, place) == Instruments.LEFT_OUT
+          ? Instruments.LEFT_OUT
+          : loader.listings.number(new Listing(symbol, "", false, qualifiers), place);
+    }
+    return loader.listings.number(
+        new Listing(symbol.isEmpty() ? lasting : symbol, lasting, exclusive, qualifiers), place);
+  }
+
+  private void follow(int id, long time) {
     if (id >= lastTimes.length) {
       int known = lastTimes.length;
       lastTimes = Arrays.copyOf(lastTimes, 2 * id + 1);
@@ -153,7 +260,13 @@ final class PartReader {
     rose |= lastTimes[id] != Stamp.INVALID && time > lastTimes[id];
     fell |= time < lastTimes[id];
     lastTimes[id] = time;
-    store(time, row.line(), id);
+  }
+
+  private void store(Cells row, long time, int part, int id, int values) {
+    if (layout.sequence() >= 0) {
+      entry[Entry.HEAD + values] = sequence(row);
+    }
+    store(time, part, row.line(), id, values + (layout.sequence() < 0 ? 0 : 1));
   }
 
   private long sequence(Cells row) {
@@ -168,8 +281,8 @@ final class PartReader {
     }
   }
 
-  private void store(long time, long line, int id) {
-    Entry.head(entry, time, loader.parts.size(), line, id, entry.length - Entry.HEAD);
-    loader.store.add(entry);
+  private void store(long time, int part, long line, int id, int words) {
+    Entry.head(entry, time, loader.parts.size() + part, line, id, words);
+    loader.store().add(entry);
   }
 }

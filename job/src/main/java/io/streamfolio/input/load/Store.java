@@ -30,8 +30,13 @@ public final class Store implements AutoCloseable {
     this.memoryWords = memoryWords;
   }
 
+  /** An empty store with the same bound. */
+  public Store another() {
+    return new Store(memoryWords);
+  }
+
   /** Copies in an entry, laid out as by {@link Entry#head}. */
-  void add(long[] entry) {
+  public void add(long[] entry) {
     int length = Entry.length(entry, 0);
     if (count > 0 && used + length > memoryWords) {
       spill();
@@ -49,7 +54,7 @@ public final class Store implements AutoCloseable {
   }
 
   /** Ends the adding. */
-  void seal() {
+  public void seal() {
     if (runs.isEmpty()) {
       sort();
     } else {

@@ -55,6 +55,8 @@ public record DateFormat(
       }
     }
     return switch (text.toLowerCase(Locale.ROOT)) {
+      case "sas" -> new DateFormat(null, NumericTime.STATA, null);
+      case "r" -> new DateFormat(null, NumericTime.EPOCH_DAYS, null);
       case "dmy" -> new DateFormat(DateOrder.DAY_FIRST, null, null);
       case "mdy" -> new DateFormat(DateOrder.MONTH_FIRST, null, null);
       case "ymd" -> new DateFormat(DateOrder.YEAR_FIRST, null, null);

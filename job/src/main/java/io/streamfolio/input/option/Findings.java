@@ -11,10 +11,53 @@ import java.util.Set;
 /** What a reading guessed and what it doubts. A remark that fits many files is made once. */
 public final class Findings {
   private static final int QUOTED_CHARACTERS = 60;
+  private static final int LISTED_COLUMNS = 40;
 
   private final Map<String, Set<String>> notes = new LinkedHashMap<>();
   private final Map<String, Set<String>> warnings = new LinkedHashMap<>();
   private final Map<InputOption, Set<String>> choices = new EnumMap<>(InputOption.class);
+
+  private final Map<String, List<ColumnUse>> columns = new LinkedHashMap<>();
+
+  /** What became of a column. A later stage may learn more, and then changes the words. */
+  public static final class ColumnUse {
+    private final String title;
+    private String use;
+
+    public ColumnUse(String title, String use) {
+      this.title = title;
+      this.use = use;
+    }
+
+    public void is(String words) {
+      use = words;
+    }
+  }
+
+  public void columns(String file, List<ColumnUse> uses) {
+    columns.put(file, uses);
+  }
+
+  /** Each file's columns and their uses. Files that are alike are given once, as are uses. */
+  public List<String> columns() {
+    Map<List<String>, List<String>> filesByLines = new LinkedHashMap<>();
+    columns.forEach(
+        (file, uses) -> {
+          Map<String, List<String>> titles = new LinkedHashMap<>();
+          uses.forEach(
+              each -> titles.computeIfAbsent(each.use, use -> new ArrayList<>()).add(each.title));
+          List<String> lines = new ArrayList<>();
+          titles.forEach((use, some) -> lines.add(some(some, LISTED_COLUMNS) + ": " + use));
+          filesByLines.computeIfAbsent(lines, same -> new ArrayList<>()).add(file);
+        });
+    List<String> all = new ArrayList<>();
+    filesByLines.forEach(
+        (lines, files) -> {
+          all.add(some(files, 1));
+          lines.forEach(line -> all.add("  " + line));
+        });
+    return all;
+  }
 
   public void note(String text) {
     notes.putIfAbsent(text, new LinkedHashSet<>());

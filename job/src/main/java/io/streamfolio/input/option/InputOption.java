@@ -5,15 +5,33 @@ import java.util.Locale;
 /** The options that say how to read market data. Each takes one text value. */
 public enum InputOption {
   BAR("DURATION", "Keep each instrument's last price in every interval, such as 1m, 1h or 1d"),
-  VALUES("KIND", "What the numbers are: prices, returns, percent, log-returns or relatives"),
+  VALUES(
+      "KIND",
+      "What the numbers are: prices, returns, percent, log-returns, relatives, log-percent,"
+          + " cumulative or cumulative-percent; or NAME=KIND,... by instrument, column or file"),
   PERIODS_PER_YEAR("K", "Rows in a year; inferred from the times by default"),
   TABLE("TABLE", "Which of a file's stacked tables or sheets to read, by number or title"),
   ZONE("ZONE", "Time zone of times that name none, such as America/New_York (default: UTC)"),
   DATE_FORMAT(
       "FORMAT",
-      "How times are written: day-first, month-first, year-first, excel, epoch-seconds,"
-          + " epoch-millis, epoch-micros, epoch-nanos, or a pattern such as dd/MM/yyyy"),
-  PRICE_COLUMN("COLUMN", "The column to read, by name or number (default: the adjusted close)"),
+      "How times are written: day-first, month-first, year-first, excel, stata, epoch-days,"
+          + " epoch-seconds, epoch-millis, epoch-micros, epoch-nanos, or a pattern such as"
+          + " dd/MM/yyyy"),
+  PRICE_COLUMN(
+      "COLUMN",
+      "The column to read as it is, by name or number (default: the true return, from all"
+          + " columns)"),
+  ROLES(
+      "COLUMN=ROLE,...",
+      "What columns hold: price, adjusted, return, dividend, split, factor, instrument, other and"
+          + " more"),
+  ALIGN(
+      "PERIOD",
+      "Join rows of one week, month, quarter or year; none keeps every time as written (default:"
+          + " auto)"),
+  MEANING(
+      "HOW",
+      "inferred (default), or literal to read one column for each instrument, with no adjustment"),
   INSTRUMENTS("A,B,...", "Read only these instruments, in this order"),
   FROM("TIME", "Leave out rows before this date or time"),
   TO("TIME", "Leave out rows after this date or time"),
@@ -29,8 +47,8 @@ public enum InputOption {
   MISSING("TEXT,...", "More cell values that mean no data"),
   BAD_VALUES(
       "ACTION",
-      "What to do with a price of 0 or less, or a return of -100% or less: refuse (default) or"
-          + " missing");
+      "What to do with a price of 0 or less, or a return of -100% or less: refuse (default),"
+          + " missing, or absolute to drop a price's sign");
 
   private final String label;
   private final String meaning;

@@ -2,7 +2,6 @@ package io.streamfolio.input.option;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.OptionKey;
-import io.streamfolio.accounting.Values;
 import io.streamfolio.input.cell.Durations;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
@@ -22,7 +21,13 @@ public final class ReadOptions {
   private final Map<InputOption, String> given = new EnumMap<>(InputOption.class);
 
   public final @Nullable Duration bar;
-  public final @Nullable Values values;
+  public final GivenUnits values;
+  public final GivenRoles roles;
+  public final String align;
+
+  /** Whether each instrument's one column is read as written, as release 0.1.0 did. */
+  public final boolean literal;
+
   public final @Nullable Double periodsPerYear;
   public final ZoneId zone;
   public final DateFormat dateFormat;
@@ -35,13 +40,17 @@ public final class ReadOptions {
   public final @Nullable Character decimal;
   public final @Nullable Charset encoding;
   public final boolean dropsBadValues;
+  public final boolean dropsSigns;
 
   public ReadOptions(Map<String, String> options) {
     options.forEach((key, value) -> given.put(option(key), value));
     String text = text(InputOption.BAR);
     bar = text == null ? null : Durations.parse(text, "--bar");
-    text = canonical(InputOption.VALUES, OptionKey.VALUES);
-    values = text == null ? null : Values.parse(text);
+    values = GivenUnits.parse(list(InputOption.VALUES));
+    roles = new GivenRoles(list(InputOption.ROLES));
+    literal = "literal".equals(choice(InputOption.MEANING, "inferred", "literal"));
+    text = choice(InputOption.ALIGN, "auto", "none", "week", "month", "quarter", "year");
+    align = text != null ? text : literal ? "none" : "auto";
     text = canonical(InputOption.PERIODS_PER_YEAR, OptionKey.PERIODS_PER_YEAR);
     periodsPerYear = text == null ? null : Double.valueOf(text);
     zone = zone(text(InputOption.ZONE));
@@ -57,7 +66,9 @@ public final class ReadOptions {
     text = choice(InputOption.DECIMAL, "point", "comma", ".", ",");
     decimal = text == null ? null : text.equals("point") || text.equals(".") ? '.' : ',';
     encoding = encoding(text(InputOption.ENCODING));
-    dropsBadValues = "missing".equals(choice(InputOption.BAD_VALUES, "refuse", "missing"));
+    text = choice(InputOption.BAD_VALUES, "refuse", "missing", "absolute");
+    dropsBadValues = "missing".equals(text);
+    dropsSigns = "absolute".equals(text);
   }
 
   public @Nullable String text(InputOption option) {

@@ -2,6 +2,7 @@ package io.streamfolio.input.table;
 
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.Role;
+import io.streamfolio.input.file.Bounds;
 import io.streamfolio.input.file.Rows;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,9 @@ public final class Body implements Rows {
   private int emptyRows;
   private int comments;
 
+  /** Blank rows and comments, less two for each row of data. */
+  private long idle;
+
   Body(Lookahead rows, List<Cells> header, Shape shape, long firstLine) {
     this.rows = rows;
     this.header = header;
@@ -35,8 +39,11 @@ public final class Body implements Rows {
         continue;
       }
       if (row.line() == firstLine || shape.fits(row)) {
+        idle -= 2;
         return row;
-      } else if (row.isBlank()) {
+      }
+      Bounds.checkIdle(rows.sheet(), ++idle, row.line());
+      if (row.isBlank()) {
         afterBlank = true;
         emptyRows += row.size() >= shape.width() || shape.width() == 1 ? 1 : 0;
       } else if (Shape.isComment(row) || (!afterBlank && repeatsHeader(row))) {

@@ -74,6 +74,9 @@ public final class Classifier {
   }
 
   public static boolean isNumber(Cells row, int cell) {
+    if (row.isBinaryNumber(cell) || row.isBinaryTime(cell)) {
+      return row.isBinaryNumber(cell);
+    }
     return isPlainNumber(row, cell)
         || (row.hasDigit(cell) && Numeral.parse(row.text(cell)) != null);
   }

@@ -10,11 +10,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Rows that can be put back after a look at them. */
 final class Lookahead implements Rows {
+  private final Sheet sheet;
   private final Rows rows;
   private final Deque<Cells> returned = new ArrayDeque<>();
 
   Lookahead(Sheet sheet) {
-    rows = sheet.opener().get();
+    this.sheet = sheet;
+    rows = sheet.open();
+  }
+
+  Sheet sheet() {
+    return sheet;
   }
 
   @Override

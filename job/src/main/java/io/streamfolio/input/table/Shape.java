@@ -44,7 +44,9 @@ final class Shape {
   /** Whether the row belongs to the table. A faulty one does too, so that it is refused. */
   boolean fits(Cells row) {
     if (hasTimes()) {
-      return (row.hasDigit(times[0]) && hasNumber(row, times[0])) || hasTime(row);
+      return row.isBinaryTime(times[0])
+          || (row.hasDigit(times[0]) && hasNumber(row, times[0]))
+          || hasTime(row);
     } else if (Classifier.isNumber(row, firstNumber)) {
       return true;
     }

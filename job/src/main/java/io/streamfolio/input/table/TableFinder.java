@@ -3,6 +3,7 @@ package io.streamfolio.input.table;
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.Role;
+import io.streamfolio.input.file.Bounds;
 import io.streamfolio.input.file.Sheet;
 import io.streamfolio.input.option.ReadOptions;
 import io.streamfolio.input.table.Classifier.Kind;
@@ -43,7 +44,9 @@ final class TableFinder {
     above.clear();
     firstForgotten = null;
     Kind[] previous = null;
+    long idle = 0;
     for (Cells row = rows.next(); row != null; row = rows.next()) {
+      Bounds.checkIdle(sheet, ++idle, row.line());
       if (row.isBlank()) {
         if (!above.isEmpty() && !above.get(above.size() - 1).isBlank()) {
           above.add(row.copy());

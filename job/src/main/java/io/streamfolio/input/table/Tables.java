@@ -29,6 +29,11 @@ public final class Tables {
     sheets = source.sheets(options, findings);
   }
 
+  /** Whether the file says itself that it has no rows, as one part of a data set may. */
+  public boolean isEmpty() {
+    return sheets.isEmpty();
+  }
+
   public Table choose() {
     String wanted = options.text(InputOption.TABLE);
     // A sheet of remarks may hold a stray number, so a real table on any sheet comes first.

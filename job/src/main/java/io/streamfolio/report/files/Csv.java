@@ -59,6 +59,11 @@ public final class Csv {
     return option.key().replace('-', '_');
   }
 
+  /** The name that {@link #name} was given. */
+  static String plainName(String cell) {
+    return cell.startsWith("'") && cell.equals(name(cell.substring(1))) ? cell.substring(1) : cell;
+  }
+
   /** A name from the user's files, with an apostrophe first if a spreadsheet would evaluate it. */
   public static String name(String name) {
     return !name.isEmpty() && STARTS_A_FORMULA.indexOf(name.charAt(0)) >= 0 ? "'" + name : name;

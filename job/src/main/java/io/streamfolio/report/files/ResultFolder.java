@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.core.fs.local.LocalFileSystem;
@@ -25,14 +26,11 @@ import org.apache.flink.core.fs.local.LocalFileSystem;
  */
 public final class ResultFolder implements AutoCloseable {
   private static final List<String> RESULTS =
-      List.of(
-          "metrics.csv",
-          "weights.csv",
-          "returns.csv",
-          "selection.csv",
-          "walk-forward.csv",
-          "run.yaml",
-          "report.html");
+      Stream.concat(
+              Stream.of("metrics", "weights", "returns", "selection", "walk-forward")
+                  .flatMap(table -> Stream.of(table + ".csv", table + ".parquet")),
+              Stream.of("run.yaml", "report.html"))
+          .toList();
 
   /** Writes the content of one file. */
   @FunctionalInterface
@@ -45,14 +43,17 @@ public final class ResultFolder implements AutoCloseable {
   private final Path folder;
   private final Path drafts;
   private final List<String> written = new ArrayList<>();
+  private final boolean parquet;
   private boolean closed;
 
   /**
    * Checks that results can go to a path or URI.
    *
    * @param inputs the run's own input files, which must not be replaced
+   * @param parquet whether the tables end as Parquet. They are drafted as CSV either way.
    */
-  public ResultFolder(String name, Collection<String> inputs) {
+  public ResultFolder(String name, Collection<String> inputs, boolean parquet) {
+    this.parquet = parquet;
     this.name = name;
     folder = new Path(name);
     drafts = new Path(folder, ".draft-" + UUID.randomUUID());
@@ -75,7 +76,7 @@ public final class ResultFolder implements AutoCloseable {
     }
     for (String result : RESULTS) {
       Path target = new Path(folder, result);
-      if (!files.exists(target)) {
+      if (!files.exists(target) || result.endsWith(parquet ? ".csv" : ".parquet")) {
         continue;
       }
       if (files.getFileStatus(target).isDir()) {
@@ -119,6 +120,13 @@ public final class ResultFolder implements AutoCloseable {
    */
   public synchronized List<String> commit() throws IOException {
     requireOpen();
+    for (String table : List.copyOf(written)) {
+      if (parquet && table.endsWith(".csv")) {
+        written.remove(table);
+        ParquetTables.convert(
+            () -> files.open(new Path(drafts, table)), open(table.replace(".csv", ".parquet")));
+      }
+    }
     for (String file : written) {
       replace(new Path(drafts, file), new Path(folder, file));
     }

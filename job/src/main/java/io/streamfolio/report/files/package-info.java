@@ -1,2 +1,5 @@
-/** The CSV files and the printed table. It may use {@code report} and the library. */
+/**
+ * The result tables, and the printed one. It may use {@code report}, {@code input.parquet} and the
+ * packages before those.
+ */
 package io.streamfolio.report.files;
