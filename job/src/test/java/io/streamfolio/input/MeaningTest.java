@@ -44,6 +44,10 @@ class MeaningTest {
           Price,RI~100,50~101,50.5~100,51.51~99,50.9949 | ''
           Close,Tuotto~100,~101,1~103.02,2~101.9898,-1 | values=percent
           Close,Dividende~100,~101,~100,3.02~99, | ''
+          Price,Cash Dividend per Share~100,~101,~100,3.02~99, | ''
+          Close,Close (div. adj.)~100,50~101,50.5~100,51.51~99,50.9949 | ''
+          Unadjusted Close,Close,Dividend~100,50,0~101,50.5,0~100,51.51,3.02~99,50.9949,0 | ''
+          A,Quarter,Week,AUM~100,1,3,5e6~101,1,3,6e6~103.02,1,3,7e6~101.9898,1,3,6e6 | ''
           AAPL,Dividends~100,0~101,0~100,3.02~99,0 | ''
           Close,Split~100,~101,~51.51,2:1~50.9949, | ''
           Close,Split~100,~101,~1030.2,1:10~1019.898, | ''
@@ -91,6 +95,7 @@ class MeaningTest {
           Close,Size~100,3~101,4~99,3 | values=returns | has prices
           A,B~0.01,100~-0.02,101~0.01,99 | values=returns | 'B=prices'
           Cumulative~0~0.01~0.03~0.02 | '' | --values cumulative
+          Close,Hinta2~100,50~101,50.5~100,51.51~99,50.9949~99.99,51.504849 | '' | 'Hinta2'=adjusted
           DGS10~4.1~4.2~4.1 | '' | --roles
           Close~10~11 | roles=Open=other | no column is called
           Close~10~11 | roles=Close=cheese | COLUMN=ROLE

@@ -26,7 +26,7 @@ public enum Role {
       "price prices last lastprice pxlast px prc tradeprice settle settlement settlementprice nav"
           + " mid midprice kurs preis zuletzt letzter dernier cours prix ultimo precio prezzo preco"
           + " cotacao laatste koers prijs ostatnio cena senaste pris simdi fiyat цена 价格 価格"
-          + " dlyprc mthprc 单位净值 unitnav netassetvalue 基準価額"),
+          + " dlyprc mthprc 单位净值 dwjz unitnav netassetvalue 基準価額"),
   RETURN(
       "return returns ret dailyreturn simplereturn logreturn logret rendite rendement totalreturn"
           + " totalreturns totret monthlyreturn dlyret mthret dretwd wretwd mretwd trt1m"
@@ -34,7 +34,7 @@ public enum Role {
   /** A return that allows for splits, and not for dividends. */
   PRICE_RETURN("retx dlyretx mthretx dretnd wretnd mretnd pricereturn"),
   /** A change from the adjusted previous close, and rounded. */
-  GROWTH("pctchg 涨跌幅 漲跌幅 日增长率 增长率 등락률"),
+  GROWTH("pctchg jzzzl 涨跌幅 漲跌幅 日增长率 增长率 등락률"),
   DELISTING("dlret delret delistingreturn delistreturn delistingret"),
   /** Cash for each share, on the day that the price goes without it. */
   DIVIDEND(
@@ -56,7 +56,7 @@ public enum Role {
           + " vortag vortagesschluss schlussvortag clotureprecedente cierreanterior 昨收 昨收价 前收盘"
           + " 前收盘价 前日終値 전일종가"),
   /** A fund's unit value, plus all that a unit has paid out. */
-  ACCUMULATED("累计净值 累计单位净值 accumnav accnav accumulatednav cumulativenav cumnav"),
+  ACCUMULATED("累计净值 累计单位净值 ljjz accumnav accnav accumulatednav cumulativenav cumnav"),
   BID("bid bidprice pxbid bidpx bidclose closebid bestbid bestbidprice geld geldkurs 买一价 買気配"),
   ASK(
       "ask askprice pxask askpx askclose closeask bestask bestaskprice offer brief briefkurs 卖一价"
@@ -81,7 +81,8 @@ public enum Role {
   /** An interest rate or a yield, if its numbers agree. */
   RATE(
       "rf rfr rfrate riskfree riskfreerate tbill tbills tbillrate yield interestrate cashrate libor"
-          + " euribor sofr sonia eonia estr fedfunds effr dff zins zinssatz taux 无风险利率 利率 金利"),
+          + " euribor sofr sonia eonia estr fedfunds irx fvx tnx tyx effr dff zins zinssatz taux"
+          + " 无风险利率 利率 金利"),
   SEQUENCE("sequence"),
   TIME(
       "date dates time times timestamp datetime dt ts opentime tradedate tradingdate pricedate asof"

@@ -110,6 +110,7 @@ final class JsonRows implements Rows {
         return "";
       }
       Set<String> arrays = new LinkedHashSet<>();
+      boolean labelsApart = false;
       for (JsonToken before = null; !json.getParsingContext().inRoot(); ) {
         JsonToken token = json.nextToken();
         if (before == JsonToken.START_ARRAY && token.isStructStart()) {
@@ -120,15 +121,23 @@ final class JsonRows implements Rows {
           }
         }
         before = json.currentToken();
+        labelsApart |=
+            before == JsonToken.FIELD_NAME && json.getText().matches("index|columns|column_names");
       }
       if (json.nextToken() != null) {
         return "";
-      } else if (arrays.size() != 1) {
+      } else if (arrays.equals(Set.of("/schema/fields", "/data"))) {
+        return "/data";
+      } else if (arrays.size() != 1 || labelsApart) {
         throw new BadInputException(
             "%s is one JSON object with %s. Save the data as one array of records, as pandas does with orient='records'."
                 .formatted(
                     source.name(),
-                    arrays.isEmpty() ? "no array of records" : "several arrays of records"));
+                    arrays.isEmpty()
+                        ? "no array of records"
+                        : labelsApart
+                            ? "labels apart from its rows"
+                            : "several arrays of records"));
       }
       return arrays.iterator().next();
     } catch (IOException e) {

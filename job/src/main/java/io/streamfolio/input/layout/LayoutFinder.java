@@ -77,6 +77,16 @@ public final class LayoutFinder {
     Naming naming = symbol == null ? null : naming(symbol, time);
     Column sequence = open.stream().filter(c -> c.role() == Role.SEQUENCE).findFirst().orElse(null);
     open.remove(sequence);
+    for (Column column : List.copyOf(open)) {
+      if (time != null
+          && !options.literal
+          && column.given() == null
+          && isPartOfDate(column)
+          && open.size() > 1) {
+        open.remove(column);
+        column.leaveOut("a part of the date");
+      }
+    }
     List<Column> otherTimes = open.stream().filter(this::holdsTimes).toList();
     open.removeAll(otherTimes);
     otherTimes.forEach(column -> column.leaveOut("another time"));
@@ -140,11 +150,27 @@ public final class LayoutFinder {
     return daily;
   }
 
+  private static boolean isPartOfDate(Column column) {
+    String word = Role.fold(column.label());
+    boolean small =
+        column.largest() <= 366
+            && (column.role().isTime()
+                || word.matches("quarter|qtr|weekday|dayof\\w+|dow|hour|minute"));
+    boolean year =
+        Stamp.isYear(column.largest()) && (column.role() == Role.YEAR || word.equals("fyear"));
+    // T, DAY and DOW are tickers too.
+    boolean ticker = column.label().matches("[A-Z]{1,3}") && small && column.largest() > 31;
+    return column.kind() == Kind.NUMBER
+        && column.isWhole()
+        && word.length() > 1
+        && !ticker
+        && (small || year);
+  }
+
   private boolean holdsTimes(Column column) {
     return column.kind() == Kind.TIME
         || column.kind() == Kind.CLOCK
-        || (column.role().isTime() && column.label().length() > 3)
-        || (column.role() == Role.YEAR && column.isWhole() && Stamp.isYear(column.largest()));
+        || (column.role().isTime() && column.label().length() > 3);
   }
 
   private @Nullable TimeColumn time() {

@@ -14,6 +14,7 @@ import io.streamfolio.input.table.Body;
 import io.streamfolio.input.table.Classifier.Kind;
 import io.streamfolio.input.table.Table;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -66,7 +67,14 @@ final class PriceColumns {
           .leaveOut(meaning.equals("other") ? "no price or return" : meaning + ", not needed");
     }
     List<Series> chosen = new ArrayList<>();
-    byInstrument.forEach((instrument, own) -> chosen.add(series(instrument, own)));
+    byInstrument.forEach(
+        (instrument, own) ->
+            chosen.add(
+                series(
+                    instrument,
+                    options.literal
+                        ? own
+                        : LongNames.refine(own, findings, table.sheet().name()))));
     return chosen;
   }
 
@@ -151,7 +159,12 @@ final class PriceColumns {
     if (!adjusted || wantsReturns()) {
       RETURNS.forEach(role -> found.addAll(withRole(others, role)));
       if (withRole(others, Role.RETURN).isEmpty()) {
-        List<Field> tried = others.stream().filter(this::mayBeReturn).limit(MOST_TRIED).toList();
+        List<Field> tried =
+            others.stream()
+                .filter(this::mayBeReturn)
+                .sorted(Comparator.comparing(field -> field.column().negatives() == 0))
+                .limit(MOST_TRIED)
+                .toList();
         found.addAll(tried.isEmpty() || daily.getAsBoolean() ? tried : List.of());
       }
     }
@@ -162,9 +175,10 @@ final class PriceColumns {
     Column column = field.column();
     // A vendor's "Change %" is of the same prices, and says nothing more.
     boolean named = field.role() == Role.UNKNOWN || (field.role() == Role.FIGURE && wantsReturns());
+    boolean index = field.role() == Role.UNKNOWN && column.isSmooth() && column.largest() < 1e6;
     return named
         && column.kind() == Kind.NUMBER
-        && (column.negatives() > 0 || (wantsReturns() && !column.isWhole()));
+        && (column.negatives() > 0 || (!column.isWhole() && (wantsReturns() || index)));
   }
 
   private void warnOfIgnored(Field value, List<Field> others) {

@@ -99,6 +99,14 @@ final class TimeColumns {
         return new TimeColumn(cells, DayNumbers.partOfYear(column), false);
       } else if (numeric == null) {
         numeric = counting(column);
+        // Days from 1960 or 1970 can be as small as steps, but skip two in seven.
+        boolean weekends =
+            Arrays.stream(column.present()).map(day -> day % 7).distinct().count() == 5
+                && column.present().length >= 10;
+        numeric =
+            numeric == NumericTime.STEPS && weekends && !options.literal && column.largest() > 1000
+                ? NumericTime.EXCEL
+                : numeric;
         numeric =
             numeric == NumericTime.EXCEL && !from1904 && !options.literal
                 ? DayNumbers.count(column)

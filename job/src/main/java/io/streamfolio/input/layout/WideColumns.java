@@ -13,9 +13,11 @@ final class WideColumns {
   private static final Pattern RATE_NAME =
       Pattern.compile(
           ".*(riskfree|tbill|treasurybill|interestrate|cashrate|libor|euribor|fedfunds|zins|利率).*"
-              + "|(?!.*(high|div)).*yield.*|(dgs|dtb|gs|tb)\\d+(mo|ms|wk|yr)?|rf(daily|monthly|rate|pct)");
+              + "|(?!.*(high|div)).*yield.*|(dgs|dtb|gs|tb)\\d+(mo|ms|wk|yr)?|rf(daily|monthly|rate|pct)"
+              + "|(?=.*\\d(y|m))(?=.*(bund|treasury|gilt|jgb|rendite|rate|swap)).*|us\\d+(y|m)");
   private static final Pattern AMOUNT_NAME =
-      Pattern.compile("(?i)(.*[\\W_])?(volume|volumen|market.?cap|turnover)([\\W_].*)?");
+      Pattern.compile(
+          "(?i)(.*[\\W_])?(volume|volumen|market.?cap|turnover|aum|net.?assets|shares.?out\\w*)([\\W_].*)?");
 
   /** No rate is as high as this, in percent a year. */
   private static final double HIGHEST_RATE = 25;
@@ -38,7 +40,7 @@ final class WideColumns {
                   && AMOUNT_NAME.matcher(column.label()).matches()
                   && column.largest() > 1e4))) {
         open.remove(column);
-        column.leaveOut("volume");
+        column.leaveOut("a volume or a size");
         findings.note(file, "left out " + column.title() + " (--layout wide keeps it)");
       } else if (given ? role == Role.RATE : guesses && isRate(column, returns, all.size())) {
         open.remove(column);

@@ -90,7 +90,11 @@ final class Evidence {
    */
   void see(double[] row, double[] before, boolean first, long micros) {
     double move = row[0] > 0 && before[0] > 0 ? row[0] / before[0] - 1 : Double.NaN;
-    checks.forEach((slot, check) -> check.see(row[slot], before[slot], move, first));
+    while (row[0] > 0 && recipe.tick > 1e-8 && !ReturnCheck.isWhole(row[0] / recipe.tick)) {
+      recipe.tick /= 10;
+    }
+    double coarseness = recipe.tick / before[0];
+    checks.forEach((slot, check) -> check.see(row[slot], before[slot], move, first, coarseness));
     if (Double.isNaN(move)) {
       return;
     }
@@ -167,10 +171,13 @@ final class Evidence {
       ReturnCheck check = each.getValue();
       Unit unit = check.unit(Role.fold(slot.name()).contains("log"));
       boolean named = slot.role() == Role.RETURN || slot.role() == Role.PRICE_RETURN;
-      boolean corrects =
-          unit != null && check.correctsPrice(unit, slot.role() == Role.GROWTH ? 0.5 : 0.7);
+      boolean corrects = unit != null && check.correctsPrice(unit, slot.role() == Role.GROWTH);
       if (recipe.returns >= 0) {
         leaveOut(each.getKey(), "another column gives the return");
+      } else if (unit != null && unit.isLevel() && corrects && !named) {
+        throw new BadInputException(
+            "%1$s: %2$s moves as %3$s does, but gains more on some rows, as a total-return index would. Give --roles %2$s=adjusted if it is one, or %2$s=other."
+                .formatted(file, slot.title(), slot(0).title()));
       } else if (unit != null && (named || corrects || (wanted && !unit.isLevel()))) {
         recipe.returns = each.getKey();
         recipe.returnUnit = unit;
@@ -225,7 +232,7 @@ final class Evidence {
                 : "price, which settles the return's unit and fills its gaps");
     findings.note(
         file,
-        "%s is %s as the prices show, and gives the true return (--price-column %s for the price alone)"
+        "%s is %s, as the prices show, and gives the true return (--price-column %s for the price alone)"
             .formatted(slot.title(), what, slot(0).title()));
   }
 

@@ -56,7 +56,7 @@ final class Periods {
       long gone = ChronoUnit.DAYS.between(start(day), day);
       if (this == WEEK) {
         // A Sunday ends some vendors' weeks, and starts others'.
-        return gone >= 3 && gone <= 5 ? Style.END : Style.ANY;
+        return gone >= 3 && gone <= 5 ? Style.END : gone % 6 == 0 ? Style.START : Style.ANY;
       }
       return gone == 0
           ? Style.NAME
@@ -177,6 +177,6 @@ final class Periods {
           "%s: some instruments have a row at the start of each %2$s, and others at its end. Give --align %2$s if they stand for the same %2$s, or --align none."
               .formatted(loader.parts.get(0).sheet().name(), period));
     }
-    return true;
+    return period != Period.WEEK || !styles.contains(Style.START);
   }
 }

@@ -41,6 +41,9 @@ final class Recipe {
    */
   double threshold;
 
+  /** What the prices are rounded to, or a cent if that is less. */
+  double tick = 0.01;
+
   /** Whether it adds nothing to the price. */
   boolean repeatsPrice;
 

@@ -55,8 +55,9 @@ final class ReturnCheck {
    *
    * @param priceReturn NaN if the row or the one before has no price
    * @param first whether it is the instrument's first
+   * @param coarseness how far the prices' own rounding can move their return
    */
-  void see(double value, double previous, double priceReturn, boolean first) {
+  void see(double value, double previous, double priceReturn, boolean first, double coarseness) {
     if (Double.isNaN(value) || Codes.isNumber(value)) {
       return;
     }
@@ -76,14 +77,16 @@ final class ReturnCheck {
       double error = Double.isNaN(excess) ? 1 : Math.abs(excess);
       fit.errors += priceReturn == 0 ? 0 : Math.min(1, error / Math.abs(priceReturn));
       fit.worst = Math.max(fit.worst, error);
-      fit.close += error <= ROUNDING ? 1 : 0;
-      fit.lower += excess < -ROUNDING && excess > -0.2 ? 1 : 0;
-      fit.higher += excess > ROUNDING ? 1 : 0;
+      // An index is rounded as a price is.
+      double allowed = (unit == Unit.PRICES ? 10 : 1) * ROUNDING + coarseness;
+      fit.close += error <= allowed ? 1 : 0;
+      fit.lower += excess < -allowed && excess > -0.2 ? 1 : 0;
+      fit.higher += excess > allowed ? 1 : 0;
       fit.votes += error < priceReturn * priceReturn / 8 ? 1 : 0;
     }
   }
 
-  private static boolean isWhole(double value) {
+  static boolean isWhole(double value) {
     return Math.abs(value - Math.rint(value)) < 1e-4;
   }
 
@@ -122,11 +125,12 @@ final class ReturnCheck {
    * Whether it is the price's return on most rows, and on the others what a payout or split would
    * make it.
    */
-  boolean correctsPrice(Unit unit, double leastShare) {
+  boolean correctsPrice(Unit unit, boolean calledSo) {
     Fit fit = fit(unit);
-    return !unit.isLevel()
-        && moves >= 3
-        && (double) fit.close >= leastShare * (double) pairs
-        && 10 * fit.lower <= fit.higher;
+    return moves >= 3
+        && (calledSo
+            ? 2 * fit.close >= pairs
+            : 10 * fit.close >= 7 * pairs && 10 * fit.lower <= fit.higher)
+        && (!unit.isLevel() || fit.higher > 0);
   }
 }

@@ -136,7 +136,9 @@ final class TrueReturn {
       boolean uneventful = ofPrice == close / price - 1;
       stated =
           uneventful
-              && (recipe.repeatsPrice ? asReturns : Math.abs(own - ofPrice) > recipe.threshold);
+              && (recipe.repeatsPrice
+                  ? asReturns
+                  : Math.abs(own - ofPrice) > recipe.threshold + recipe.tick / price);
     }
     simple = stated ? own : ofPrice;
     asWritten = stated ? row[slot] : NAN;

@@ -133,7 +133,9 @@ final class ValueGuess {
                   file,
                   all.lowest,
                   all.highest,
-                  each.size() > 1 ? ", or NAME=KIND,... where they differ" : ""));
+                  all.negative > 0 && roles.stream().allMatch(Role::isPrice)
+                      ? "; and --bad-values absolute if a negative price is a midpoint"
+                      : each.size() > 1 ? ", or NAME=KIND,... where they differ" : ""));
     }
     loader.findings.note(
         "the values are read as "

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.streamfolio.BadInputException;
 import java.io.IOException;
+import java.time.Period;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -30,6 +32,7 @@ final class Frame {
 
   private final List<String> index = new ArrayList<>();
   private final List<String> levels = new ArrayList<>();
+  private final Map<String, String> types = new HashMap<>();
   private final Map<String, ZoneId> zones = new HashMap<>();
   private ZoneId usualZone = ZoneOffset.UTC;
 
@@ -55,12 +58,28 @@ final class Frame {
     pandas.path("index_columns").forEach(name -> index.add(name.asText()));
     pandas.path("column_indexes").forEach(level -> levels.add(level.path("name").asText("")));
     for (JsonNode column : pandas.path("columns")) {
+      types.put(column.path("field_name").asText(), column.path("numpy_type").asText());
       String zone = column.path("metadata").path("timezone").asText("");
       if (zone.matches("[+-]\\d\\d:\\d\\d")
           || (!zone.isEmpty() && ZoneId.getAvailableZoneIds().contains(zone))) {
         zones.put(column.path("field_name").asText(), ZoneId.of(zone).normalized());
       }
     }
+  }
+
+  /** What a column of pandas' periods counts from 1970; null for any other column. */
+  @Nullable Period periodOf(String column) {
+    String type = types.getOrDefault(column, "");
+    return switch (type.startsWith("period[") ? type.substring(7, type.length() - 1) : "") {
+      case "" -> null;
+      case "D" -> Period.ofDays(1);
+      case "M" -> Period.ofMonths(1);
+      case "Q-DEC" -> Period.ofMonths(3);
+      case "Y-DEC", "A-DEC" -> Period.ofYears(1);
+      default ->
+          throw new BadInputException(
+              "has a column of " + type + ", which is not read. Write it with to_timestamp().");
+    };
   }
 
   ZoneId zoneOf(String column) {

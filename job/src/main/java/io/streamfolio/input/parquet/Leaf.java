@@ -10,8 +10,9 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalTime;
-import java.time.ZoneId;
+import java.time.Period;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.zone.ZoneRules;
@@ -49,15 +50,16 @@ final class Leaf {
   final ColumnDescriptor descriptor;
   private final SchemaElement element;
   private final ZoneRules zone;
+  private final @Nullable Period period;
   private final Converter converter;
   private final Map<Binary, char[]> texts = new HashMap<>();
 
-  /** Takes the zone in which its instants were meant. */
-  Leaf(SchemaElement element, int chunk, ZoneId zone) {
+  Leaf(SchemaElement element, int chunk, Frame frame) {
     this.element = element;
     this.chunk = chunk;
-    this.zone = zone.getRules();
     name = element.getName();
+    zone = frame.zoneOf(name).getRules();
+    period = frame.periodOf(name);
     boolean optional = element.getRepetition_type() == FieldRepetitionType.OPTIONAL;
     PrimitiveTypeName physical =
         element.getType() == Type.BYTE_ARRAY
@@ -79,7 +81,9 @@ final class Leaf {
   /** Whether it holds plain whole numbers. */
   boolean isInteger() {
     LogicalType logical = element.getLogicalType();
-    return element.getType() == Type.INT64 && (logical == null || logical.isSetINTEGER());
+    return element.getType() == Type.INT64
+        && period == null
+        && (logical == null || logical.isSetINTEGER());
   }
 
   void add(ColumnReader value, Cells cells) {
@@ -96,7 +100,13 @@ final class Leaf {
   }
 
   private Converter converter(LogicalType logical, @Nullable ConvertedType former) {
-    if (logical.isSetDECIMAL() || former == ConvertedType.DECIMAL) {
+    Period step = period;
+    if (step != null) {
+      return (value, cells) -> {
+        LocalDate start = LocalDate.EPOCH.plus(step.multipliedBy(Math.toIntExact(whole(value))));
+        cells.addTime(start.toEpochDay() * Stamp.DAY, Cells.NO_CLOCK);
+      };
+    } else if (logical.isSetDECIMAL() || former == ConvertedType.DECIMAL) {
       return decimal(logical.isSetDECIMAL() ? logical.getDECIMAL().getScale() : element.getScale());
     } else if (logical.isSetDATE() || former == ConvertedType.DATE) {
       return (value, cells) ->

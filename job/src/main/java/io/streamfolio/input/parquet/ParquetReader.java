@@ -71,7 +71,7 @@ public final class ParquetReader implements Closeable {
       if (top
           && element.isSetType()
           && element.getRepetition_type() != FieldRepetitionType.REPEATED) {
-        leaves.add(new Leaf(element, chunk, frame.zoneOf(element.getName())));
+        leaves.add(new Leaf(element, chunk, frame));
       } else if (top) {
         nested.add(element.getName());
       }
