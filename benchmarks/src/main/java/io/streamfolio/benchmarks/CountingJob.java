@@ -4,6 +4,7 @@ import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.job.LiveJob;
 import io.streamfolio.live.job.TickSource;
+import io.streamfolio.live.store.JobStart;
 import io.streamfolio.live.wire.BadTickException;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.TickDecoder;
@@ -40,8 +41,8 @@ public final class CountingJob {
   public static double ticksPerSecond(LiveConfig config, int parallelism, long from, long to)
       throws IOException, InterruptedException, ExecutionException {
     COUNTED.reset();
-    Configuration settings =
-        LiveJob.prepare(config, config.directory, note -> {}).settings(config.directory);
+    JobStart fresh = JobStart.in(config.directory, "counting");
+    Configuration settings = LiveJob.prepare(config, fresh, false, note -> {}).settings();
     settings.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
     try (LocalFlink flink = new LocalFlink(LocalFlink.configuration(), parallelism)) {
       StreamExecutionEnvironment env = flink.environment(settings);
