@@ -27,6 +27,7 @@ class ArchitectureTest {
       Stream.of(
               "numerics",
               "numerics.symmetric",
+              "market.calendar",
               "market",
               "mandate",
               "allocators",
@@ -56,6 +57,7 @@ class ArchitectureTest {
               "input.load",
               "input.audit",
               "input.meaning",
+              "input.reference",
               "input",
               "report",
               "report.files",
@@ -66,6 +68,7 @@ class ArchitectureTest {
               "live.wire",
               "live.config",
               "live.clock",
+              "live.events",
               "live.publish",
               "live.store",
               "live.job",

@@ -7,6 +7,7 @@ import io.streamfolio.cli.options.MarketOptions;
 import io.streamfolio.cli.options.Request;
 import io.streamfolio.cli.options.RunFile;
 import io.streamfolio.cli.options.RunOptions;
+import io.streamfolio.market.MarketRules;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.pipeline.BacktestJob;
 import io.streamfolio.pipeline.Journal;
@@ -64,18 +65,17 @@ final class BacktestCommand implements Callable<Integer> {
             .stream().map(text -> Definition.canonical(text, asked)).distinct().toList();
     PrintWriter err = spec.commandLine().getErr();
     try (Run run = new Run(request, err)) {
-      Terms terms = run.settle(asked);
-      List<String> instruments = run.market().instruments();
-      strategies.forEach(
-          strategy -> new Definition(strategy, instruments, strategy, terms).check());
+      Terms terms = run.settle(asked, List.of(asked));
+      MarketRules rules = run.market().rules();
+      strategies.forEach(strategy -> new Definition(strategy, rules, strategy, terms).check());
       ResultFolder folder = run.results();
       Runner runner = run.runner(strategies.size());
       List<Journal> journals;
-      long total = run.market().rows() * strategies.size();
+      long total = run.rows() * strategies.size();
       try (Progress progress =
           new Progress(err, total, strategies.size(), "rows", System::nanoTime)) {
         journals =
-            new BacktestJob(instruments, strategies, terms)
+            new BacktestJob(rules, strategies, terms)
                 .run(runner, Staging.stage(run.market(), runner.workspace()), progress);
       }
       run.releaseFlink();

@@ -2,23 +2,24 @@ package io.streamfolio.cli;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
-import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.accounting.Universe;
 import io.streamfolio.accounting.Values;
 import io.streamfolio.cli.options.MarketOptions;
 import io.streamfolio.input.MarketData;
+import io.streamfolio.input.Rehearsal;
 import io.streamfolio.input.audit.Coverage;
 import io.streamfolio.input.cell.Durations;
 import io.streamfolio.input.cell.Timeline;
+import io.streamfolio.market.calendar.BarSize;
 import io.streamfolio.numerics.Decimals;
 import io.streamfolio.report.files.Csv;
 import java.io.PrintWriter;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,16 +43,19 @@ final class InspectCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
     try (MarketData market = csv ? input.read() : MarketData.preview(input.files, input.given())) {
+      Terms terms = market.settle(Terms.DEFAULT);
+      List<String> warnings = new ArrayList<>(market.warnings());
+      warnings.addAll(Rehearsal.of(market, terms).warnings());
       if (csv) {
         market.notes().forEach(note -> err.println("note: " + note));
-        market.warnings().forEach(warning -> err.println("warning: " + warning));
-        printReturns(market, out);
+        warnings.forEach(warning -> err.println("warning: " + warning));
+        printReturns(market, terms, out);
       } else {
         printSummary(market, out);
         printInstruments(market, out);
         printSection("Columns", market.columns(), out);
         printSection("Understood", market.notes(), out);
-        printSection("Warnings", market.warnings(), out);
+        printSection("Warnings", warnings, out);
         printSection("More suspect values", unwarnedSuspects(market), out);
       }
     }
@@ -63,7 +67,7 @@ final class InspectCommand implements Callable<Integer> {
     long first = present.stream().mapToLong(Coverage::first).min().orElseThrow();
     long last = present.stream().mapToLong(Coverage::last).max().orElseThrow();
     Timeline timeline = market.timeline();
-    Duration bar = market.bar();
+    BarSize bar = market.bar();
     out.println("Instruments  " + market.instruments().size());
     out.println("Values       " + market.values());
     out.println("Rows         " + market.rows() + " of returns");
@@ -124,28 +128,29 @@ final class InspectCommand implements Callable<Integer> {
   }
 
   /** A cell is empty before an instrument's first return and after its last. */
-  private static void printReturns(MarketData market, PrintWriter out) {
+  private static void printReturns(MarketData market, Terms terms, PrintWriter out) {
     CsvWriter writer = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).bufferSize(0).build(out);
     List<String> header = new ArrayList<>(List.of("time"));
     market.instruments().forEach(name -> header.add(Csv.name(name)));
     writer.writeRecord(header);
     List<Coverage> coverage = market.coverage();
     long lead = market.values() == Values.PRICES ? 1 : 0;
-    Terms terms = Terms.DEFAULT.with(OptionKey.VALUES, market.values().toString());
-    Universe universe = new Universe(coverage.size(), terms);
-    market.forEachBar(
-        (time, bar) -> {
-          List<Row> rows = universe.accept(time, bar);
-          Row row = rows.get(rows.size() - 1);
+    Universe universe = new Universe(market.rules(), terms);
+    Consumer<Row> print =
+        row -> {
+          long time = row.time();
           List<String> cells = new ArrayList<>(List.of(market.timeline().label(time)));
-          for (int j = 0; j < bar.length; j++) {
+          for (int j = 0; j < coverage.size(); j++) {
             Coverage own = coverage.get(j);
             boolean listed = own.values() > 0 && time >= own.first() + lead && time <= own.last();
-            cells.add(listed ? Decimals.format(row.returns()[j]) : "");
+            cells.add(listed || row.returns()[j] != 0 ? Decimals.format(row.returns()[j]) : "");
           }
           if (row.number() > 0) {
             writer.writeRecord(cells);
           }
-        });
+        };
+    market.forEachMarketBar(
+        bar ->
+            universe.accept(bar.time(), bar.values(), bar.detail(), notice -> {}).forEach(print));
   }
 }

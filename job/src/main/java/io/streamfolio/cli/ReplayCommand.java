@@ -3,6 +3,7 @@ package io.streamfolio.cli;
 import io.streamfolio.BadInputException;
 import io.streamfolio.cli.options.Flags;
 import io.streamfolio.input.MarketData;
+import io.streamfolio.input.option.InputOption;
 import io.streamfolio.live.tools.Replay;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -35,7 +36,7 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Spec
   void declare(CommandSpec command) {
-    flags.addInputOptions(command);
+    flags.addInputOptions(command, InputOption.ofMarket());
   }
 
   @Override

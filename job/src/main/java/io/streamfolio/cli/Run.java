@@ -8,6 +8,9 @@ import io.streamfolio.cli.options.Placement;
 import io.streamfolio.cli.options.Request;
 import io.streamfolio.cli.options.ShellCommand;
 import io.streamfolio.input.MarketData;
+import io.streamfolio.input.Rehearsal;
+import io.streamfolio.input.option.InputOption;
+import io.streamfolio.input.reference.ReferenceFiles;
 import io.streamfolio.numerics.Decimals;
 import io.streamfolio.pipeline.Runner;
 import io.streamfolio.pipeline.Workspace;
@@ -37,6 +40,7 @@ final class Run implements AutoCloseable {
   private final Engine engine;
   private final MarketData market;
   private final List<String> warnings = new ArrayList<>();
+  private long rows;
 
   /** Reads the market, and says what was guessed about it and what looks wrong. */
   Run(Request request, PrintWriter err) {
@@ -104,19 +108,47 @@ final class Run implements AutoCloseable {
     err.println("warning: " + warning);
   }
 
-  /** The terms, with what the market has settled. Refuses a market too short for them. */
-  Terms settle(Terms terms) {
-    if (market.rows() < terms.training()) {
+  /**
+   * The terms, with what the market has settled. Refuses a market that does not suit the variants.
+   */
+  Terms settle(Terms asked, List<Terms> variants) {
+    for (Terms variant : variants) {
+      if (variant.get(OptionKey.REBALANCE).followsCalendar() && !market.timeline().dated()) {
+        throw new BadInputException(
+            "--rebalance %s needs dates, and the data has none; add a column of them, or give a number of rows"
+                .formatted(variant.text(OptionKey.REBALANCE)));
+      }
+    }
+    Terms terms = market.settle(asked);
+    Rehearsal rehearsal = Rehearsal.of(market, terms);
+    rehearsal.warnings().forEach(this::warn);
+    rows = rehearsal.rows();
+    if (rows < Math.max(1, terms.training())) {
       throw new BadInputException(
           "the data has %d rows of returns, fewer than the %d that --training asks for; give a smaller --training, or more data"
-              .formatted(market.rows(), terms.training()));
+              .formatted(rows, Math.max(1, terms.training())));
     }
-    if (market.rows() == terms.training()) {
-      warn("all " + market.rows() + " rows go to --training, so none is scored");
+    if (rows == terms.training()) {
+      warn("all " + rows + " rows go to --training, so none is scored");
     }
-    return terms
-        .with(OptionKey.VALUES, market.values().toString())
-        .with(OptionKey.PERIODS_PER_YEAR, Decimals.format(market.periodsPerYear()));
+    return terms;
+  }
+
+  /** The rows of returns, once the terms are settled. */
+  long rows() {
+    return rows;
+  }
+
+  /** The options that describe the market, with paths that mean the same anywhere. */
+  Map<String, String> marketOptions() {
+    Map<String, String> options = new LinkedHashMap<>();
+    for (InputOption option : InputOption.ofMarket()) {
+      String value = request.options().get(option.key());
+      if (value != null) {
+        options.put(option.key(), ReferenceFiles.isPath(option, value) ? absolute(value) : value);
+      }
+    }
+    return options;
   }
 
   /** Makes sure that the results can be written, before the work is done. */
@@ -161,6 +193,7 @@ final class Run implements AutoCloseable {
   /** The request with nothing left to a default or a guess, so that it means the same anywhere. */
   Request resolved(List<String> strategies, Map<String, String> trading) {
     Map<String, String> options = new LinkedHashMap<>(market.resolved());
+    options.putAll(marketOptions());
     options.putAll(trading);
     Map<String, String> hashes = new LinkedHashMap<>();
     market.hashes().forEach((file, hash) -> hashes.put(absolute(file), hash));
@@ -206,7 +239,7 @@ final class Run implements AutoCloseable {
         "%,d instrument%s, %,d rows (%,d for training), %s periods a year, %s accounting",
         instruments,
         instruments == 1 ? "" : "s",
-        market.rows(),
+        rows,
         terms.training(),
         Decimals.format(Math.rint(100 * market.periodsPerYear()) / 100),
         terms.text(OptionKey.ACCOUNTING));

@@ -91,9 +91,9 @@ final class SweepCommand implements Callable<Integer> {
 
     PrintWriter err = spec.commandLine().getErr();
     try (Run run = new Run(request, err)) {
-      long rows = run.market().rows();
-      Sweep sweep =
-          new Sweep(grids, run.settle(asked), lists, run.market().instruments().size(), rows);
+      Terms terms = run.settle(asked, parsed.variants());
+      long rows = run.rows();
+      Sweep sweep = new Sweep(grids, terms, lists, run.market().instruments().size(), rows);
       ParameterSpace space = sweep.space(parsed);
       err.printf(Locale.ROOT, "Sweeping %,d backtests of %,d rows.%n", space.size(), rows);
       long heap = Runtime.getRuntime().maxMemory();
@@ -111,7 +111,9 @@ final class SweepCommand implements Callable<Integer> {
       }
       ResultFolder folder = run.results();
       Runner runner = run.runner(space.size());
-      SweepJob job = new SweepJob(runner, Staging.stage(run.market(), runner.workspace()));
+      SweepJob job =
+          new SweepJob(
+              runner, run.market().rules(), Staging.stage(run.market(), runner.workspace()));
       Ranking.Builder outcomes = new Ranking.Builder(space);
       try (Progress progress =
           new Progress(

@@ -211,6 +211,7 @@ final class SweepResults {
     Map<String, String> live = new LinkedHashMap<>();
     live.put(InputOption.BAR.key(), Durations.format(run.market().step()));
     live.put(OptionKey.PERIODS_PER_YEAR.key(), sweep.terms().text(OptionKey.PERIODS_PER_YEAR));
+    live.putAll(run.marketOptions());
     live.putAll(Run.withoutDefaults(fixed));
     return new RankedSweep(ranking, verdict, run.command("backtest", List.of(), fixed), live);
   }

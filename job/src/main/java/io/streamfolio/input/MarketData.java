@@ -3,10 +3,13 @@ package io.streamfolio.input;
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.OptionKey;
+import io.streamfolio.accounting.Terms;
 import io.streamfolio.accounting.Values;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.input.audit.Audit;
 import io.streamfolio.input.audit.Coverage;
+import io.streamfolio.input.audit.KnownSplits;
 import io.streamfolio.input.audit.Spacing;
 import io.streamfolio.input.cell.Timeline;
 import io.streamfolio.input.file.Source;
@@ -22,9 +25,14 @@ import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.GivenUnits;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.option.ReadOptions;
-import io.streamfolio.market.Membership;
+import io.streamfolio.market.Action;
+import io.streamfolio.market.MarketRules;
+import io.streamfolio.market.calendar.BarGrid;
+import io.streamfolio.market.calendar.BarSize;
+import io.streamfolio.market.calendar.TradingYear;
 import io.streamfolio.numerics.Decimals;
-import java.time.Duration;
+import io.streamfolio.operators.Bar;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -47,40 +55,58 @@ public final class MarketData implements AutoCloseable {
   private final Loader loader;
   private final Findings findings;
   private final Map<String, String> hashes;
-  private final List<String> instruments;
-  private final Values values;
+
+  /** As the files have them, with any rates, and both names of what was renamed. */
+  private final List<String> symbols;
+
   private final Interpreter.Meaning meaning;
-  private final @Nullable Duration bar;
+  private final MarketSetup setup;
+  private final @Nullable BarSize bar;
+  private final MarketBars bars;
   private final Audit audit;
   private final double periodsPerYear;
 
-  private MarketData(Loader loader, Map<String, String> hashes, boolean choosesBar) {
+  /** What the files are read for. */
+  private enum Purpose {
+    BACKTEST,
+    PREVIEW,
+    TRADING,
+    /** One is enough. */
+    RATES
+  }
+
+  private MarketData(Loader loader, Map<String, String> fileHashes, Purpose purpose) {
     this.loader = loader;
-    this.hashes = Collections.unmodifiableMap(hashes);
     findings = loader.findings;
     Interpreter.identify(loader);
     boolean allLong = loader.parts.stream().allMatch(part -> part.layout().naming() != null);
-    instruments = loader.instruments.ordered(allLong, findings);
+    symbols = loader.instruments.ordered(allLong, findings);
     meaning = Interpreter.interpret(loader);
-    values = meaning.values();
-    Duration width = loader.options.bar;
-    if (width != null) {
-      requirePrices("--bar");
+    BarSize width = loader.options.bar;
+    if (width != null && width.period() == null) {
+      requirePrices("--bar", " Returns can be compounded into 1w, 1mo, 1q or 1y.");
     }
+    setup = new MarketSetup(loader, symbols, meaning);
+    MarketBars made = setup.own(width);
     Audit checked;
     try {
-      checked = check(width);
+      checked = check(made, width, purpose);
     } catch (Bars.Unaligned e) {
-      if (!choosesBar) {
+      if (purpose != Purpose.PREVIEW) {
         throw new BadInputException(String.valueOf(e.getMessage()), e);
       }
-      width = Duration.ofMinutes(1);
+      width = BarSize.of(60_000);
       findings.warn(e.getMessage() + " Shown here with --bar 1m.");
-      checked = check(width);
+      made = setup.own(width);
+      checked = check(made, width, purpose);
     }
     bar = width;
+    bars = made;
     audit = checked;
     periodsPerYear = settleRate();
+    Map<String, String> all = new LinkedHashMap<>(fileHashes);
+    all.putAll(setup.hashes());
+    hashes = Collections.unmodifiableMap(all);
   }
 
   /**
@@ -96,7 +122,11 @@ public final class MarketData implements AutoCloseable {
 
   /** As {@link #read}, and keeps what {@link #forEachTrade} gives. */
   public static MarketData withTrading(List<String> files, Map<String, String> options) {
-    return read(files, List.of(options), false, Store.MEMORY_WORDS, true);
+    return read(files, List.of(options), Purpose.TRADING, Store.MEMORY_WORDS);
+  }
+
+  static MarketData ofRates(String file, List<Map<String, String>> attempts) {
+    return read(List.of(file), attempts, Purpose.RATES, Store.MEMORY_WORDS);
   }
 
   /** As {@link #read}, but ticks without {@code --bar} give one-minute bars and a warning. */
@@ -119,15 +149,11 @@ public final class MarketData implements AutoCloseable {
    */
   static MarketData read(
       List<String> files, List<Map<String, String>> attempts, boolean choosesBar, int memoryWords) {
-    return read(files, attempts, choosesBar, memoryWords, false);
+    return read(files, attempts, choosesBar ? Purpose.PREVIEW : Purpose.BACKTEST, memoryWords);
   }
 
   private static MarketData read(
-      List<String> files,
-      List<Map<String, String>> attempts,
-      boolean choosesBar,
-      int memoryWords,
-      boolean keepsTrading) {
+      List<String> files, List<Map<String, String>> attempts, Purpose purpose, int memoryWords) {
     Iterator<ReadOptions> options = attempts.stream().map(ReadOptions::new).toList().iterator();
     Findings opening = new Findings();
     try (TemporaryFiles unpacked = new TemporaryFiles()) {
@@ -138,10 +164,13 @@ public final class MarketData implements AutoCloseable {
       while (true) {
         Loader loader =
             new Loader(
-                options.next(), opening.warningsOnly(), new Store(memoryWords), keepsTrading);
+                options.next(),
+                opening.warningsOnly(),
+                new Store(memoryWords),
+                purpose == Purpose.TRADING);
         try {
           loader.load(opened);
-          return new MarketData(loader, hashes.join(), choosesBar);
+          return new MarketData(loader, hashes.join(), purpose);
         } catch (RuntimeException e) {
           loader.store().close();
           if (!(e instanceof BadInputException && options.hasNext())) {
@@ -154,22 +183,32 @@ public final class MarketData implements AutoCloseable {
     }
   }
 
-  private Audit check(@Nullable Duration width) {
+  private Audit check(MarketBars made, @Nullable BarSize width, Purpose purpose) {
     Part first = loader.parts.get(0);
-    Audit checked = new Audit(instruments, values, first.timeline().dated());
-    Bars bars = bars(width);
-    if (!instruments.isEmpty()) {
-      bars.forEach(checked);
+    Values values = made.values();
+    Audit checked = new Audit(made.rules.instruments(), values, first.timeline().dated());
+    KnownSplits splits = new KnownSplits(made.rules);
+    boolean hasRates = made.rules.columns() > made.rules.instruments().size();
+    if (!symbols.isEmpty()) {
+      made.forEachRaw(
+          each -> {
+            if (!hasRates || made.hasValue(each)) {
+              checked.accept(each.time(), splits.adjust(each));
+            }
+          },
+          findings);
     }
-    if (checked.spacing().rows() < (values == Values.PRICES ? 2 : 1)) {
+    if (checked.spacing().rows() < (values == Values.PRICES && purpose != Purpose.RATES ? 2 : 1)) {
       throw new BadInputException(
           "%s gives %s with values, which makes no return. %s"
               .formatted(
                   first.sheet().name(),
                   Findings.count(checked.spacing().rows(), width == null ? "row" : "bar"),
-                  !loader.options.range.isOpen()
-                      ? "Widen --from and --to."
-                      : width != null ? "Choose a shorter --bar." : "Give more data."));
+                  !made.rules.calendars().isEmpty()
+                      ? "Only sessions count: check --calendar and --zone."
+                      : !loader.options.range.isOpen()
+                          ? "Widen --from and --to."
+                          : width != null ? "Choose a shorter --bar." : "Give more data."));
     }
     if (width == null && checked.isStaggered()) {
       String problem = first.sheet().name() + ": the instruments seldom have a time in common";
@@ -183,13 +222,22 @@ public final class MarketData implements AutoCloseable {
       }
       findings.warn(problem + "; --bar lines prices up");
     }
-    bars.warn(findings);
     checked.warn(findings);
     return checked;
   }
 
   private double settleRate() {
-    Spacing.Rate inferred = audit.spacing().rate(timeline().dated());
+    BarGrid grid = bars.rules.grid();
+    boolean byCalendar = !grid.calendars().isEmpty() || grid.size().period() != null;
+    Spacing.Rate inferred =
+        byCalendar
+            ? new Spacing.Rate(
+                TradingYear.bars(
+                    new BarGrid(
+                        grid.size().equals(BarSize.INSTANT) ? step() : grid.size(),
+                        grid.calendars())),
+                "the calendar has so many")
+            : audit.spacing().rate(timeline().dated());
     Double given = loader.options.periodsPerYear;
     double rate = given == null ? inferred.periodsPerYear() : given;
     if (given == null) {
@@ -198,6 +246,8 @@ public final class MarketData implements AutoCloseable {
               + " periods a year: "
               + inferred.description()
               + " (--periods-per-year)");
+    }
+    if (given == null && !byCalendar) {
       audit.spacing().warnOfSessions(timeline(), findings);
     }
     if (rows() < SHORT_ROWS || (double) rows() < SHORT_YEARS * rate) {
@@ -209,15 +259,12 @@ public final class MarketData implements AutoCloseable {
     return rate;
   }
 
-  private Bars bars(@Nullable Duration width) {
-    return new Bars(loader, instruments, values, width == null ? 0 : width.toMillis());
-  }
-
-  private void requirePrices(String user) {
+  private void requirePrices(String user, String more) {
+    Values values = meaning.values();
     if (values != Values.PRICES) {
       throw new BadInputException(
-          "%s needs prices, but %s holds %s. Give prices, or correct --values."
-              .formatted(user, loader.parts.get(0).sheet().name(), values));
+          "%s needs prices, but %s holds %s. Give prices, or correct --values.%s"
+              .formatted(user, loader.parts.get(0).sheet().name(), values, more));
     }
   }
 
@@ -225,11 +272,17 @@ public final class MarketData implements AutoCloseable {
    * In the order of the columns and files; sorted for long tables; or as --instruments has them.
    */
   public List<String> instruments() {
-    return instruments;
+    return bars.rules.instruments();
   }
 
+  /** What the bars hold. */
   public Values values() {
-    return values;
+    return bars.values();
+  }
+
+  /** What the market stage is to know. */
+  public MarketRules rules() {
+    return bars.rules;
   }
 
   /** As given, or else as inferred from the times. */
@@ -237,26 +290,36 @@ public final class MarketData implements AutoCloseable {
     return periodsPerYear;
   }
 
-  /** The number of rows of returns. */
+  /** These terms, with the options that reading settles. */
+  public Terms settle(Terms terms) {
+    return terms
+        .with(OptionKey.VALUES, values().toString())
+        .with(OptionKey.PERIODS_PER_YEAR, Decimals.format(periodsPerYear));
+  }
+
+  /** The number of rows of returns, if every price is believed. */
   public long rows() {
-    return audit.spacing().rows() - (values == Values.PRICES ? 1 : 0);
+    return audit.spacing().rows() - (values() == Values.PRICES ? 1 : 0);
   }
 
   /** The length of a bar, if ticks are to be windowed. */
-  public @Nullable Duration bar() {
+  public @Nullable BarSize bar() {
     return bar;
   }
 
   /** The length of a bar, or else the usual step between rows; a day if they have no times. */
-  public Duration step() {
+  public BarSize step() {
     long usual = audit.spacing().usualGap();
-    return bar != null
-        ? bar
-        : timeline().dated() && usual > 0 ? Duration.ofMillis(usual) : Duration.ofDays(1);
+    return bar != null ? bar : timeline().dated() && usual > 0 ? BarSize.of(usual) : BarSize.DAY;
   }
 
   public Timeline timeline() {
     return audit.timeline();
+  }
+
+  /** Whether the files give dates, and no time of day. */
+  public boolean hasOnlyDates() {
+    return loader.parts.stream().allMatch(part -> part.timeline() == Timeline.DATES);
   }
 
   /** What there is of each instrument. */
@@ -302,23 +365,23 @@ public final class MarketData implements AutoCloseable {
         : requireNonNull(loader.options.text(InputOption.VALUES));
   }
 
+  /** Gives the bars in time order, as the market stage takes them under the {@link #rules}. */
+  public void forEachMarketBar(Consumer<Bar> consumer) {
+    bars.forEach(consumer);
+  }
+
   /**
-   * As {@link #forEachBar}, but a bar also lists the instruments that end in it, as {@link
-   * Membership} takes them.
+   * The same under a live portfolio's rules.
+   *
+   * @param actions under their own symbols
+   * @param fx a file of rates, if the portfolio names one
    */
-  public void forEachBarWithEndings(BarConsumer consumer) {
-    Bars bars = bars(bar);
-    long width = bar == null ? 1 : bar.toMillis();
-    forEachBar(
-        (time, row) ->
-            consumer.accept(
-                time,
-                Membership.withEndings(
-                    row,
-                    meaning.endings().subMap(time, time + width).values().stream()
-                        .flatMap(List::stream)
-                        .mapToInt(bars::column)
-                        .toArray())));
+  public void forEachMarketBar(
+      MarketRules rules, List<Action> actions, @Nullable String fx, Consumer<Bar> consumer) {
+    requirePrices("a history", "");
+    MarketBars own = setup.of(rules, actions, fx);
+    own.forEachRaw(each -> {}, findings);
+    own.forEach(consumer);
   }
 
   /** Receives what was traded. A number that the file lacks is NaN. */
@@ -331,12 +394,12 @@ public final class MarketData implements AutoCloseable {
    * Gives each row's close and volume in time order, if the market was read {@link #withTrading}.
    */
   public void forEachTrade(TradeConsumer consumer) {
-    Bars bars = bars(bar);
+    Bars numbered = new Bars(loader, symbols, meaning.values(), bar);
     meaning
         .trading()
         .forEach(
             entry -> {
-              int column = bars.column(entry.instrument(loader.part(entry), 0));
+              int column = numbered.column(entry.instrument(loader.part(entry), 0));
               consumer.accept(
                   Math.floorDiv(entry.micros(), 1000), column, entry.value(0), entry.value(1));
               return true;
@@ -345,13 +408,13 @@ public final class MarketData implements AutoCloseable {
 
   /** Gives the values in time order, with prices adjusted. A bar without any value is left out. */
   public void forEachBar(BarConsumer consumer) {
-    bars(bar)
-        .forEach(
-            (time, row) -> {
-              if (Audit.fewValues(row) > 0) {
-                consumer.accept(time, row);
-              }
-            });
+    bars.forEachRaw(
+        each -> {
+          if (bars.hasValue(each)) {
+            consumer.accept(each.time(), Arrays.copyOf(each.values(), instruments().size()));
+          }
+        },
+        new Findings());
   }
 
   /**
@@ -360,13 +423,13 @@ public final class MarketData implements AutoCloseable {
    * @throws BadInputException unless the values are prices with dates
    */
   public void forEachTick(Consumer<Tick> consumer) {
-    requirePrices("a stream of ticks");
+    requirePrices("a stream of ticks", "");
     if (!timeline().dated()) {
       throw new BadInputException(
           loader.parts.get(0).sheet().name()
               + " has no dates, which ticks need. Add a column of them.");
     }
-    bars(bar).forEachTick(consumer);
+    new Bars(loader, symbols, meaning.values(), bar).forEachTick(consumer);
   }
 
   @Override

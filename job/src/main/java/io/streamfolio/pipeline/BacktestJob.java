@@ -1,6 +1,7 @@
 package io.streamfolio.pipeline;
 
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.market.MarketRules;
 import io.streamfolio.operators.Codecs;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.steps.PortfolioFunction;
@@ -10,7 +11,7 @@ import java.util.function.LongConsumer;
 import org.apache.flink.core.fs.Path;
 
 /** bars → key by portfolio → allocator and ledger → journals. */
-public record BacktestJob(List<String> instruments, List<String> strategies, Terms terms) {
+public record BacktestJob(MarketRules market, List<String> strategies, Terms terms) {
   /**
    * Runs the job.
    *
@@ -40,7 +41,7 @@ public record BacktestJob(List<String> instruments, List<String> strategies, Ter
   private List<Definition> definitions(List<String> keys) {
     List<Definition> definitions = new ArrayList<>();
     for (int i = 0; i < keys.size(); i++) {
-      definitions.add(new Definition(keys.get(i), instruments, strategies.get(i), terms));
+      definitions.add(new Definition(keys.get(i), market, strategies.get(i), terms));
     }
     return definitions;
   }

@@ -22,7 +22,7 @@ record Copies(List<String> keys) implements FlatMapFunction<Bar, Bar> {
   @Override
   public void flatMap(Bar bar, Collector<Bar> out) {
     for (String key : keys) {
-      out.collect(new Bar(key, bar.time(), bar.values()));
+      out.collect(bar.of(key));
     }
   }
 }

@@ -16,8 +16,7 @@ public final class Staging {
     Path file = workspace.path("bars");
     Codec<Bar> format = Bar.CODEC;
     try (DataOutputStream out = RecordFiles.create(file)) {
-      market.forEachBarWithEndings(
-          (time, values) -> RecordFiles.append(format, new Bar("market", time, values), out));
+      market.forEachMarketBar(bar -> RecordFiles.append(format, bar, out));
     }
     return env ->
         env.fromSource(RecordFiles.source(format, file), WatermarkStrategy.noWatermarks(), "bars")

@@ -1,5 +1,6 @@
 package io.streamfolio.pipeline;
 
+import io.streamfolio.market.MarketRules;
 import io.streamfolio.operators.Codecs;
 import io.streamfolio.operators.steps.Batch;
 import io.streamfolio.operators.steps.BatchFunction;
@@ -23,7 +24,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  * bars → batches of rows → key by shard → signals, rules and ledgers → outcomes, and → votes → walk
  * forward. The best backtests are known only afterwards, so a second job traces those alone.
  */
-public record SweepJob(Runner runner, BarSource source) {
+public record SweepJob(Runner runner, MarketRules market, BarSource source) {
   private static final String OUTCOMES = "outcomes";
 
   /**
@@ -87,7 +88,7 @@ public record SweepJob(Runner runner, BarSource source) {
     return source
         .bars(env)
         .keyBy(bar -> "market", Types.STRING)
-        .process(new BatchFunction(plan.space().sweep(), keys), Batch.TYPE)
+        .process(new BatchFunction(plan.space().sweep(), market, keys), Batch.TYPE)
         .name("rows")
         .uid("rows")
         .setParallelism(1)

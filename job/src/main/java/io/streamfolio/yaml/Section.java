@@ -2,6 +2,7 @@ package io.streamfolio.yaml;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Durations;
+import io.streamfolio.market.calendar.BarSize;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -163,6 +164,10 @@ public final class Section {
 
   public long millis(String key) {
     return Durations.parse(text(key), place(value(key)) + ", " + key).toMillis();
+  }
+
+  public BarSize bar(String key) {
+    return Durations.parseBar(text(key), place(value(key)) + ", " + key);
   }
 
   public long millis(String key, long otherwise) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.streamfolio.RandomReturns;
 import io.streamfolio.Simulation;
 import io.streamfolio.accounting.OptionKey;
+import io.streamfolio.accounting.Universe;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.Codec;
 import io.streamfolio.operators.Codecs;
@@ -24,6 +25,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.api.common.state.CheckpointListener;
@@ -94,7 +96,13 @@ class SweepRecoveryTest {
                   .setParallelism(1);
       BarSource faulty =
           env -> sound.bars(env).map(new Fault(), Bar.TYPE).uid("fault").setParallelism(1);
-      SweepJob job = new SweepJob(new Runner(engine, workspace, 2), fails ? faulty : sound);
+      SweepJob job =
+          new SweepJob(
+              new Runner(engine, workspace, 2),
+              Universe.table(
+                  IntStream.range(0, sweep.instruments()).mapToObj(j -> "S" + j).toList(),
+                  sweep.terms()),
+              fails ? faulty : sound);
       List<Outcome> outcomes = new ArrayList<>();
       job.run(Plan.of(sweep.space(), 2), done -> {}, outcomes::add);
       assertThat(outcomes).hasSize(244);

@@ -17,7 +17,7 @@ public final class Foresight implements Policy {
   public Foresight(Spec spec, Terms terms, List<Row> rows) {
     int[] everHeld =
         rows.subList(0, rows.size() - 1).stream()
-            .filter(row -> terms.decidesOn(row.number()))
+            .filter(terms::decidesOn)
             .flatMapToInt(row -> Arrays.stream(row.members()))
             .distinct()
             .sorted()
@@ -45,7 +45,7 @@ public final class Foresight implements Policy {
     boolean[] bought = new boolean[everHeld.length];
     double[] period = new double[everHeld.length];
     for (int n = terms.training() + delay + 1; n < rows.size(); n++) {
-      boolean traded = terms.decidesOn(n - delay - 1);
+      boolean traded = terms.decidesOn(rows.get(n - delay - 1));
       if (traded || !terms.drifts()) {
         period = new double[everHeld.length];
         periods.add(period);

@@ -2,6 +2,7 @@ package io.streamfolio.accounting;
 
 import io.streamfolio.StatePart;
 import io.streamfolio.allocators.Limits;
+import io.streamfolio.mandate.FrozenHoldings;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Kernels;
 import io.streamfolio.numerics.Lanes;
@@ -120,7 +121,8 @@ public final class Ledger {
    * What would be bought (+) and sold (−) to reach a target now: nothing, if within the band or
    * closed.
    */
-  public double[] trades(int lane, double[] target, Row row) {
+  public double[] trades(int lane, double[] wanted, Row row) {
+    double[] target = aroundFrozen(lane, wanted, row);
     double[] trades = new double[instruments];
     double turnover = 0;
     for (int j = 0; j < instruments; j++) {
@@ -133,9 +135,29 @@ public final class Ledger {
     return trades;
   }
 
-  private void trade(int lanes, Lanes targets, Row row) {
+  /** The target as it will be traded. A delayed one meets what is frozen only on its own row. */
+  double[] asOrdered(int lane, double[] wanted, Row row) {
+    return (delayed >> lane & 1) == 0 ? aroundFrozen(lane, wanted, row) : wanted;
+  }
+
+  private double[] aroundFrozen(int lane, double[] wanted, Row row) {
+    if (!row.conditions().anyFrozen()) {
+      return wanted;
+    }
+    double[] target = wanted.clone();
+    FrozenHoldings.allocateAround(
+        target, holdings().get(lane, new double[instruments]), row, terms.get(lane).limits());
+    return target;
+  }
+
+  private void trade(int lanes, Lanes wanted, Row row) {
     if (lanes == 0) {
       return;
+    }
+    Lanes targets = wanted;
+    for (int left = row.conditions().anyFrozen() ? lanes : 0; left != 0; left &= left - 1) {
+      int lane = Integer.numberOfTrailingZeros(left);
+      targets = gather(lane, aroundFrozen(lane, wanted.get(lane, new double[instruments]), row));
     }
     int width = held.width();
     double[] returns = banded || lanes != (1 << width) - 1 ? null : undrifted;
@@ -182,7 +204,8 @@ public final class Ledger {
     for (int j = 0; j < instruments; j++) {
       double weight = held.get(j, lane);
       boolean barred = !everyone && weight != 0 && !row.mayHold(j);
-      if (barred || Math.abs(weight) > limits.maxWeight() + 1e-12) {
+      if ((barred || Math.abs(weight) > limits.maxWeight() + 1e-12)
+          && !row.conditions().isFrozen(j)) {
         return false;
       }
       gross += Math.abs(weight);
@@ -199,7 +222,7 @@ public final class Ledger {
     }
     card.scorer.grow(weights, card.tally.array(), width, row.returns(), card.growths);
     undrifted = drift ? row.returns() : null;
-    for (int ruined = card.score(); ruined != 0; ruined &= ruined - 1) {
+    for (int ruined = card.score(row.conditions().years()); ruined != 0; ruined &= ruined - 1) {
       empty(Integer.numberOfTrailingZeros(ruined));
     }
     if (delayed != 0) {
@@ -303,7 +326,8 @@ public final class Ledger {
     Lanes tallies = new Lanes(Tally.FIRST_SIZE, terms.size());
     tallies.read(in);
     for (int lane = 0; lane < terms.size(); lane++) {
-      card.readLane(lane, tallies.get(lane, new double[Tally.FIRST_SIZE]), in);
+      card.readLane(
+          lane, tallies.get(lane, new double[Tally.FIRST_SIZE]), in, StatePart.UNLABELLED);
       readOrders(in, orders.get(lane));
     }
   }

@@ -22,19 +22,20 @@ public final class Metrics {
     this.figures = figures;
   }
 
-  static Metrics of(Status status, long periods, double[] tally, Terms terms) {
+  /** Takes the years that the periods lasted, or NaN to count rows. */
+  static Metrics of(Status status, long periods, double years, double[] tally, Terms terms) {
     boolean failed = status == Status.FAILED || !Double.isFinite(tally[Tally.SQUARES]);
     Metrics metrics = new Metrics(failed ? Status.FAILED : status, new double[FIGURES]);
     Arrays.fill(metrics.figures, Double.NaN);
     metrics.set(Figure.PERIODS, (double) periods);
     if (!failed) {
-      metrics.setPath((double) periods, tally, terms);
+      metrics.setPath((double) periods, years, tally, terms);
       metrics.setMoments((double) periods, tally, terms);
     }
     return metrics;
   }
 
-  private void setPath(double n, double[] tally, Terms terms) {
+  private void setPath(double n, double years, double[] tally, Terms terms) {
     set(Figure.AVERAGE_GAIN, tally[Tally.GAINS] / tally[Tally.GAIN_COUNT]);
     set(Figure.AVERAGE_LOSS, tally[Tally.LOSSES] / tally[Tally.LOSS_COUNT]);
     set(Figure.WIN_RATE, tally[Tally.GAIN_COUNT] / n);
@@ -42,9 +43,11 @@ public final class Metrics {
     set(Figure.FINAL_WEALTH, tally[Tally.WEALTH]);
     set(Figure.MAX_DRAWDOWN, 1 - tally[Tally.WORST_OF_PEAK]);
     set(Figure.TURNOVER, tally[Tally.TURNOVER] / Math.max(0, tally[Tally.TRADES] - 1));
+    double growth = StrictMath.log(tally[Tally.WEALTH]);
     set(
         Figure.CAGR,
-        StrictMath.expm1(StrictMath.log(tally[Tally.WEALTH]) * terms.periodsPerYear() / n));
+        StrictMath.expm1(
+            Double.isNaN(years) ? growth * terms.periodsPerYear() / n : growth / years));
     set(Figure.CALMAR, get(Figure.CAGR) / unlessRounding(get(Figure.MAX_DRAWDOWN)));
   }
 

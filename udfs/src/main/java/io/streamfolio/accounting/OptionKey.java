@@ -5,10 +5,12 @@ import static java.util.stream.Collectors.joining;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.allocators.Parameter;
+import io.streamfolio.market.calendar.Cadence;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -54,11 +56,19 @@ public final class OptionKey<T> implements Comparable<OptionKey<?>>, Serializabl
           Scope.FIXED,
           Integer::valueOf,
           Parameter.integer("training", 504, 0, 1_000_000_000, "Rows before the first decision"));
-  public static final OptionKey<Integer> REBALANCE =
+  public static final OptionKey<Cadence> REBALANCE =
       new OptionKey<>(
           Scope.SWEEPABLE,
-          Integer::valueOf,
-          Parameter.integer("rebalance", 50, 1, 1_000_000_000, "Rows between decisions"));
+          Cadence::parse,
+          or(
+              Parameter.integer(
+                  "rebalance",
+                  50,
+                  1,
+                  1_000_000_000,
+                  "Rows between decisions; or weekly, monthly, quarterly or yearly, on the last"
+                      + " row; or month-start and so on"),
+              Cadence.WORDS));
   public static final OptionKey<String> ACCOUNTING =
       new OptionKey<>(
           Scope.FIXED,
@@ -84,16 +94,51 @@ public final class OptionKey<T> implements Comparable<OptionKey<?>>, Serializabl
           Integer::valueOf,
           Parameter.integer(
               "min-history", 60, 1, 100_000, "Bars that a new instrument needs before it is held"));
-  public static final OptionKey<Integer> STALE_AFTER =
+  public static final OptionKey<Double> STALE_AFTER =
       new OptionKey<>(
           Scope.FIXED,
-          Integer::valueOf,
+          OptionKey::number,
           Parameter.integer(
-              "stale-after",
-              60,
-              1,
-              1_000_000_000,
-              "Bars without a price after which an instrument is dropped"));
+                  "stale-after",
+                  60,
+                  1,
+                  1_000_000_000,
+                  "Bars without a price after which an instrument is dropped; auto is 60, but five"
+                      + " days to three months")
+              .orByDefault("auto"));
+  public static final OptionKey<Double> FREEZE_AFTER =
+      new OptionKey<>(
+          Scope.FIXED,
+          OptionKey::number,
+          Parameter.integer(
+                  "freeze-after",
+                  10,
+                  1,
+                  1_000_000_000,
+                  "Bars without a price after which an instrument is not traded")
+              .or("none"));
+  public static final OptionKey<Double> MAX_JUMP =
+      new OptionKey<>(
+          Scope.FIXED,
+          OptionKey::number,
+          Parameter.real(
+                  "max-jump",
+                  3,
+                  1.001,
+                  POSITIVE_INFINITY,
+                  "Doubt a price that moves by more than this factor, or none; auto is 3 for a"
+                      + " --bar under a week")
+              .or("none")
+              .orByDefault("auto"));
+  public static final OptionKey<String> CAGR_BY =
+      new OptionKey<>(
+          Scope.FIXED,
+          word -> word,
+          Parameter.choice(
+              "cagr-by",
+              "Whether cagr goes by the time that passed, or counts rows",
+              "time",
+              "rows"));
   public static final OptionKey<Boolean> LONG_ONLY =
       new OptionKey<>(
           Scope.FIXED,
@@ -154,6 +199,10 @@ public final class OptionKey<T> implements Comparable<OptionKey<?>>, Serializabl
                       + " this many rows")
               .orByDefault("none"));
 
+  /** What state and run files of release 0.1.0 imply for the options that it did not have. */
+  public static final Map<String, String> AS_IN_FIRST_RELEASE =
+      Map.of(FREEZE_AFTER.key(), "none", MAX_JUMP.key(), "none", CAGR_BY.key(), "rows");
+
   final int index;
   private final Scope scope;
   private final transient Function<String, T> parser;
@@ -169,6 +218,14 @@ public final class OptionKey<T> implements Comparable<OptionKey<?>>, Serializabl
 
   private static Parameter limit(String name, String meaning) {
     return Parameter.positive(name, 1, POSITIVE_INFINITY, meaning).orByDefault("none");
+  }
+
+  private static Parameter or(Parameter parameter, List<String> words) {
+    Parameter wider = parameter;
+    for (String word : words) {
+      wider = wider.or(word);
+    }
+    return wider;
   }
 
   static double number(String text) {

@@ -31,7 +31,7 @@ public final class Portfolio {
     }
     policy.observe(row);
     compliance.observe(row);
-    if (terms.decidesOn(row.number())) {
+    if (terms.decidesOn(row)) {
       double[] weights = new double[row.returns().length];
       policy.target(weights);
       compliance.adjust(weights, row, terms);

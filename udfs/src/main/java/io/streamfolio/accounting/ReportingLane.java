@@ -15,9 +15,10 @@ public record ReportingLane(String name, Ledger ledger, int lane) {
 
   /** Orders a target, and reports the decision if the target is finite. */
   public void order(
-      double[] weights, Map<String, Double> diagnostics, Row row, Consumer<Event> events) {
-    double[] trades = ledger.trades(lane, weights, row);
-    if (ledger.order(lane, weights, row)) {
+      double[] wanted, Map<String, Double> diagnostics, Row row, Consumer<Event> events) {
+    double[] weights = ledger.asOrdered(lane, wanted, row);
+    double[] trades = ledger.trades(lane, wanted, row);
+    if (ledger.order(lane, wanted, row)) {
       events.accept(
           new Event.Decided(name, row.time(), weights, trades, diagnostics, ledger.metrics(lane)));
     }

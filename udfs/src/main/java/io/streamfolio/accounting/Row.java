@@ -1,6 +1,7 @@
 package io.streamfolio.accounting;
 
 import io.streamfolio.allocators.UniverseChange;
+import io.streamfolio.market.Conditions;
 import io.streamfolio.market.MarketRow;
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
@@ -18,8 +19,24 @@ public record Row(
     double[] returns,
     int[] members,
     boolean investable,
-    @Nullable UniverseChange change)
+    @Nullable UniverseChange change,
+    Conditions conditions)
     implements MarketRow {
+
+  // Bits of the byte that in release 0.1.0 said only whether the members change.
+  private static final int CHANGES = 1;
+  private static final int HAS_CONDITIONS = 2;
+
+  /** A row outside any calendar, on which everything can be traded. */
+  public Row(
+      long number,
+      long time,
+      double[] returns,
+      int[] members,
+      boolean investable,
+      @Nullable UniverseChange change) {
+    this(number, time, returns, members, investable, change, Conditions.NONE);
+  }
 
   public void write(DataOutput out) throws IOException {
     out.writeLong(number);
@@ -27,10 +44,11 @@ public record Row(
     ArrayIo.writeSized(out, returns);
     ArrayIo.writeInts(out, members);
     out.writeBoolean(investable);
-    out.writeBoolean(change != null);
+    out.writeByte(HAS_CONDITIONS | (change == null ? 0 : CHANGES));
     if (change != null) {
       change.write(out);
     }
+    conditions.write(out);
   }
 
   /** Writes some rows, with their number. */
@@ -50,12 +68,19 @@ public record Row(
   }
 
   public static Row read(DataInput in) throws IOException {
+    long number = in.readLong();
+    long time = in.readLong();
+    double[] returns = ArrayIo.readSized(in);
+    int[] members = ArrayIo.readInts(in);
+    boolean investable = in.readBoolean();
+    int parts = in.readByte();
     return new Row(
-        in.readLong(),
-        in.readLong(),
-        ArrayIo.readSized(in),
-        ArrayIo.readInts(in),
-        in.readBoolean(),
-        in.readBoolean() ? UniverseChange.read(in) : null);
+        number,
+        time,
+        returns,
+        members,
+        investable,
+        (parts & CHANGES) == 0 ? null : UniverseChange.read(in),
+        (parts & HAS_CONDITIONS) == 0 ? Conditions.NONE : Conditions.read(in));
   }
 }

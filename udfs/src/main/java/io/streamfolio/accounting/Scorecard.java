@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("EnumOrdinal") // The stored state has the status by ordinal.
 public final class Scorecard {
-  private static final StatePart PART = new StatePart("scorecard", 1);
+  private static final StatePart PART = new StatePart("scorecard", 2);
 
   /** How a lane ended. It keeps its last tally here, and from then on runs empty. */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Closing(Status status, long periods, double[] tally) {}
+  private record Closing(Status status, long periods, double years, double[] tally) {}
 
   final Lanes tally;
   final Scorer scorer;
@@ -44,6 +44,9 @@ public final class Scorecard {
   private boolean traded;
   private boolean paid;
   private long periods;
+
+  /** How long those lasted; NaN if the rows do not say. */
+  private double years = Double.NaN;
 
   /** Opens a lane for each of the terms. They must agree on the accounting. */
   public Scorecard(List<Terms> terms) {
@@ -78,7 +81,8 @@ public final class Scorecard {
   }
 
   /** Scores the {@link #growths}, and returns a bit for each lane that they ruin. */
-  int score() {
+  int score(double yearsSoFar) {
+    years = yearsSoFar;
     paid = traded;
     if (traded) {
       // A trade counts only once a row follows it.
@@ -109,7 +113,7 @@ public final class Scorecard {
         }
       }
     }
-    score();
+    score(leaders[0].years);
   }
 
   /** The same where every lane follows the first of the leaders, which is several times as fast. */
@@ -120,7 +124,7 @@ public final class Scorecard {
       return;
     }
     scorer.growAlike(leader.growths[lanes[0]], growths);
-    score();
+    score(leader.years);
   }
 
   /** After a decision: fails the lanes whose leaders, as in {@link #scoreLike}, have failed. */
@@ -133,7 +137,7 @@ public final class Scorecard {
   }
 
   void close(int lane, Status status) {
-    closings[lane] = new Closing(status, periods, tallyOf(lane));
+    closings[lane] = new Closing(status, periods, years, tallyOf(lane));
     open &= ~(1 << lane);
   }
 
@@ -172,8 +176,9 @@ public final class Scorecard {
   public Metrics metrics(int lane) {
     Closing closing = closings[lane];
     return closing == null
-        ? Metrics.of(Status.OK, periods, tallyOf(lane), terms.get(lane))
-        : Metrics.of(closing.status, closing.periods, closing.tally, terms.get(lane));
+        ? Metrics.of(Status.OK, periods, years, tallyOf(lane), terms.get(lane))
+        : Metrics.of(
+            closing.status, closing.periods, closing.years, closing.tally, terms.get(lane));
   }
 
   public void write(DataOutput output) throws IOException {
@@ -182,12 +187,14 @@ public final class Scorecard {
         out -> {
           out.writeLong(periods);
           out.writeBoolean(traded);
+          out.writeDouble(years);
           for (int lane = 0; lane < closings.length; lane++) {
             ArrayIo.writeSized(out, tallyOf(lane));
             Closing closing = closings[lane];
             out.writeByte(status(lane).ordinal());
             if (closing != null) {
               out.writeLong(closing.periods);
+              out.writeDouble(closing.years);
               ArrayIo.writeSized(out, closing.tally);
             }
           }
@@ -199,8 +206,9 @@ public final class Scorecard {
         input,
         (in, version) -> {
           readCounts(in);
+          years = version < 2 ? Double.NaN : in.readDouble();
           for (int lane = 0; lane < closings.length; lane++) {
-            readLane(lane, ArrayIo.readSized(in), in);
+            readLane(lane, ArrayIo.readSized(in), in, version);
           }
         });
   }
@@ -211,13 +219,17 @@ public final class Scorecard {
   }
 
   /** Takes a lane's stored tally, and reads how the lane stands. */
-  void readLane(int lane, double[] stored, DataInput in) throws IOException {
+  void readLane(int lane, double[] stored, DataInput in, int version) throws IOException {
     double cash = terms.get(lane).cashReturn();
     tally.set(lane, Tally.completed(stored, cash));
     Status status = Status.values()[in.readByte()];
     if (status != Status.OK) {
       closings[lane] =
-          new Closing(status, in.readLong(), Tally.completed(ArrayIo.readSized(in), cash));
+          new Closing(
+              status,
+              in.readLong(),
+              version < 2 ? Double.NaN : in.readDouble(),
+              Tally.completed(ArrayIo.readSized(in), cash));
       open &= ~(1 << lane);
     }
   }

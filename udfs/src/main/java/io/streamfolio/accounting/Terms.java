@@ -4,6 +4,7 @@ import io.streamfolio.BadInputException;
 import io.streamfolio.allocators.Limits;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.mandate.Mandate;
+import io.streamfolio.market.Membership;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -23,6 +24,7 @@ public final class Terms implements Mandate, Serializable {
   private final String[] texts;
   private final transient Object[] parsed;
   private final transient Limits limits;
+  private final transient int rebalance;
 
   private Terms(String[] texts) {
     this(
@@ -34,6 +36,7 @@ public final class Terms implements Mandate, Serializable {
     this.parsed = parsed;
     limits =
         new Limits(get(OptionKey.LONG_ONLY), get(OptionKey.MAX_WEIGHT), get(OptionKey.MAX_GROSS));
+    rebalance = get(OptionKey.REBALANCE).usualRows(periodsPerYear());
   }
 
   /**
@@ -74,9 +77,12 @@ public final class Terms implements Mandate, Serializable {
     return text(option.declaration());
   }
 
-  /** A numeric option's value; infinite for {@code none}. */
+  /** A numeric option's value; infinite for {@code none}. Other words give the usual number. */
   public double number(Option option) {
-    return OptionKey.number(text(option));
+    if (option == Option.STALE_AFTER && text(option).equals("auto")) {
+      return Membership.STALE_BARS;
+    }
+    return option == Option.REBALANCE ? rebalance : OptionKey.number(text(option));
   }
 
   /** Every option by name, as {@link #of} takes them. */
@@ -96,8 +102,9 @@ public final class Terms implements Mandate, Serializable {
     return get(OptionKey.TRAINING);
   }
 
+  /** The rows between decisions; on average, if they follow the calendar. */
   public int rebalance() {
-    return get(OptionKey.REBALANCE);
+    return rebalance;
   }
 
   public double periodsPerYear() {
@@ -113,14 +120,27 @@ public final class Terms implements Mandate, Serializable {
     return text(OptionKey.ACCOUNTING).equals("drift");
   }
 
+  /** Whether it decides on a row of this number, whatever the calendar says. */
   public boolean decidesOn(long row) {
     return rowsToDecision(row) == 0;
   }
 
-  /** How many rows after this one the next decision falls; 0 if on the row itself. */
+  public boolean decidesOn(Row row) {
+    return decidesOn(row.number())
+        || (row.number() > training()
+            && (row.conditions().marks() & get(OptionKey.REBALANCE).mark()) != 0);
+  }
+
+  /**
+   * How many rows after this one the next decision falls; 0 if on the row itself. Those of the
+   * calendar cannot be counted to, and are as far off as an int can be.
+   */
   public long rowsToDecision(long row) {
     long ahead = training() - row;
-    return ahead >= 0 ? ahead : rebalance() == 1 ? 0 : Math.floorMod(ahead, rebalance());
+    if (ahead < 0 && get(OptionKey.REBALANCE).followsCalendar()) {
+      return Integer.MAX_VALUE;
+    }
+    return ahead >= 0 ? ahead : rebalance == 1 ? 0 : Math.floorMod(ahead, rebalance);
   }
 
   @Override

@@ -23,6 +23,8 @@ public interface MarketRow {
   /** How the members differ from the previous row's, if they do. */
   @Nullable MemberChange change();
 
+  Conditions conditions();
+
   /** Whether every instrument is a member, and may be held. */
   default boolean mayHoldAll() {
     return investable() && members().length == returns().length;

@@ -1,23 +1,19 @@
 package io.streamfolio.market;
 
-import io.streamfolio.StatePart;
+import io.streamfolio.market.calendar.Period;
+import io.streamfolio.market.calendar.TradingCalendar;
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Turns bars into rows of returns. It carries a price through a gap, and follows which instruments
- * have joined or gone stale.
- *
- * @param <R> the rows that it gives
- */
-public final class Membership<R> {
+/** Follows which instruments have joined, gone stale or ended. */
+public final class Membership {
+
   /**
    * The new members.
    *
@@ -27,130 +23,104 @@ public final class Membership<R> {
   @SuppressWarnings("ArrayRecordComponent")
   public record Regrouping(int[] origins, double[][] histories) {}
 
-  /** Makes a row of the parts that {@link MarketRow} describes. */
-  @FunctionalInterface
-  public interface RowFactory<R> {
-    R row(
-        long number,
-        long time,
-        double[] returns,
-        int[] members,
-        boolean investable,
-        @Nullable Regrouping change);
+  /** What a bar shows of one instrument. */
+  enum Sign {
+    VALUE,
+    SILENCE,
+    /** No value, and none to be expected. */
+    CLOSURE
   }
 
-  private static final StatePart PART = new StatePart("universe", 1);
-  private final RowFactory<R> factory;
-  private final boolean prices;
-  private final DoubleBinaryOperator toReturn;
+  /** The default silence after which an instrument is dropped, within the limits of time below. */
+  public static final int STALE_BARS = 60;
+
+  private static final int STALE_DAYS = 5;
+  private static final double QUARTER_MILLIS = 365.25 / 4 * Period.DAY_MILLIS;
+  private static final long NO_TIME = MarketRow.NO_TIME;
+
   private final int minHistory;
-  private final int staleAfter;
-  private final double[] lastValues;
 
   /** Bars with a value since the instrument appeared, counted up to {@code minHistory}. */
   private int[] priced;
 
-  /** Bars since its last value, counted up to {@code staleAfter}. */
+  /** Bars of its open market since its last value. */
   private int[] silent;
 
   /** Bars since it appeared, while it waits to join. */
   private int[] waited;
+
+  private final long[] lastSeen;
+  private final boolean[] ended;
 
   /** Filled only while an instrument waits, so that it can join with its past. */
   private final RowRing recent;
 
   private int[] members = new int[0];
   private boolean investable = true;
-  private long rows = -1;
 
-  /**
-   * Starts before the first bar.
-   *
-   * @param prices whether the bars hold prices, of which the first gives no return
-   * @param toReturn the simple return of a value, given the instrument's previous one
-   */
-  public Membership(
-      int instruments,
-      boolean prices,
-      DoubleBinaryOperator toReturn,
-      int minHistory,
-      int staleAfter,
-      RowFactory<R> factory) {
-    this.prices = prices;
-    this.toReturn = toReturn;
+  Membership(int instruments, int minHistory) {
     this.minHistory = minHistory;
-    this.staleAfter = staleAfter;
-    this.factory = factory;
-    lastValues = new double[instruments];
-    Arrays.fill(lastValues, Double.NaN);
     priced = new int[instruments];
     silent = new int[instruments];
     waited = new int[instruments];
+    lastSeen = new long[instruments];
+    Arrays.fill(lastSeen, NO_TIME);
+    ended = new boolean[instruments];
     recent = new RowRing(minHistory, instruments);
   }
 
-  /** A bar that also says which instruments are delisted in it: their indexes follow the values. */
-  public static double[] withEndings(double[] bar, int[] instruments) {
-    double[] longer =
-        instruments.length == 0 ? bar : Arrays.copyOf(bar, bar.length + instruments.length);
-    for (int i = 0; i < instruments.length; i++) {
-      longer[bar.length + i] = instruments[i];
-    }
-    return longer;
+  int[] members() {
+    return members;
   }
 
-  /**
-   * Takes the next bar, in which NaN marks a missing value, perhaps {@link #withEndings}.
-   *
-   * @return its row, after row 0 if it opens a table of returns; nothing if it has no value at all
-   */
-  public List<R> accept(long time, double[] bar) {
-    if (isEmpty(bar)) {
-      return List.of();
-    }
-    if (rows >= 0) {
-      return List.of(next(time, bar));
-    }
-    members = IntStream.range(0, priced.length).filter(j -> !Double.isNaN(bar[j])).toArray();
+  boolean investable() {
+    return investable;
+  }
+
+  /** It is never bought again. */
+  void end(int instrument) {
+    ended[instrument] = true;
+  }
+
+  boolean hasEnded(int instrument) {
+    return ended[instrument];
+  }
+
+  /** Whether it is a member, or on its way to being one. */
+  boolean isListed(int instrument) {
+    return priced[instrument] > 0;
+  }
+
+  int silence(int instrument) {
+    return silent[instrument];
+  }
+
+  /** Whoever has a value in the first bar is a member at once. */
+  void start(long time, Sign[] signs) {
+    members = IntStream.range(0, signs.length).filter(j -> signs[j] == Sign.VALUE).toArray();
     for (int j : members) {
       priced[j] = minHistory;
-      lastValues[j] = bar[j];
+      lastSeen[j] = time;
     }
-    rows = 0;
-    R start =
-        factory.row(
-            0, prices ? time : MarketRow.NO_TIME, new double[priced.length], members, true, null);
-    return prices ? List.of(start) : List.of(start, next(time, bar));
   }
 
-  private static boolean isEmpty(double[] bar) {
-    for (double value : bar) {
-      if (!Double.isNaN(value)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private R next(long time, double[] bar) {
-    double[] returns = new double[priced.length];
+  /** Takes the next row, and says how the members change with it, if they do. */
+  @Nullable Regrouping next(
+      long time, double[] returns, Sign[] signs, MarketRules rules, MarketTerms terms) {
     boolean anyWaits = false;
     boolean changed = false;
     for (int j = 0; j < returns.length; j++) {
       boolean wasEligible = priced[j] == minHistory;
-      if (Double.isNaN(bar[j])) {
-        silent[j] = Math.min(silent[j] + 1, staleAfter);
-        priced[j] = silent[j] == staleAfter ? 0 : priced[j];
-      } else {
-        boolean firstPrice = prices && Double.isNaN(lastValues[j]);
-        returns[j] = firstPrice ? 0 : toReturn.applyAsDouble(bar[j], lastValues[j]);
-        lastValues[j] = bar[j];
+      if (signs[j] == Sign.VALUE) {
         silent[j] = 0;
+        lastSeen[j] = time;
         priced[j] = Math.min(priced[j] + 1, minHistory);
+      } else if (signs[j] == Sign.SILENCE && priced[j] > 0) {
+        silent[j] = Math.min(silent[j], Integer.MAX_VALUE - 1) + 1;
+        lastSeen[j] = lastSeen[j] == NO_TIME ? time : lastSeen[j];
+        priced[j] = isStale(j, time, rules, terms) ? 0 : priced[j];
       }
-      for (int ending = returns.length; ending < bar.length; ending++) {
-        priced[j] = bar[ending] == j ? 0 : priced[j];
-      }
+      priced[j] = ended[j] ? 0 : priced[j];
       boolean waits = !wasEligible && priced[j] > 0;
       waited[j] = waits ? Math.min(waited[j] + 1, minHistory + 1) : 0;
       anyWaits |= waits;
@@ -161,11 +131,37 @@ public final class Membership<R> {
     } else {
       recent.clear();
     }
-    Regrouping change = changed ? regroup() : null;
-    return factory.row(++rows, time, returns, members, investable, change);
+    return changed ? regroup(terms.prices()) : null;
   }
 
-  private @Nullable Regrouping regroup() {
+  /** By default after 60 bars, but at least five days and at most three months. */
+  private boolean isStale(int j, long time, MarketRules rules, MarketTerms terms) {
+    if (Double.isFinite(terms.staleAfter())) {
+      return silent[j] >= terms.staleAfter();
+    } else if (!rules.dated()) {
+      double year = terms.periodsPerYear();
+      return silent[j] >= Math.min(year / 4, Math.max(STALE_BARS, STALE_DAYS * year / 365));
+    }
+    long passed = time - lastSeen[j];
+    // To the nearest bar, as months differ in length.
+    if ((double) passed * (1 + 0.5 / silent[j]) >= QUARTER_MILLIS && isMostlyOpen(j, time, rules)) {
+      return true;
+    }
+    TradingCalendar calendar = rules.calendar(j);
+    return silent[j] >= STALE_BARS
+        && passed >= STALE_DAYS * Period.DAY_MILLIS
+        && (calendar == null
+            || calendar.hasSessions(STALE_DAYS, Period.day(lastSeen[j]), Period.day(time)));
+  }
+
+  /** A market that was shut for months has not aged its instruments. */
+  private boolean isMostlyOpen(int j, long time, MarketRules rules) {
+    TradingCalendar calendar = rules.calendar(j);
+    return calendar == null
+        || calendar.hasSessions(STALE_BARS / 2, Period.day(lastSeen[j]), Period.day(time));
+  }
+
+  private @Nullable Regrouping regroup(boolean prices) {
     int[] eligible =
         IntStream.range(0, priced.length).filter(j -> priced[j] == minHistory).toArray();
     investable = eligible.length > 0;
@@ -176,13 +172,13 @@ public final class Membership<R> {
     double[][] histories = new double[eligible.length][];
     for (int m = 0; m < eligible.length; m++) {
       origins[m] = Math.max(-1, Arrays.binarySearch(members, eligible[m]));
-      histories[m] = history(eligible[m]);
+      histories[m] = history(eligible[m], prices);
     }
     members = eligible;
     return new Regrouping(origins, histories);
   }
 
-  private double[] history(int instrument) {
+  private double[] history(int instrument, boolean prices) {
     // A first price has no return, or one that spans the whole absence.
     int known = waited[instrument] - (prices ? 1 : 0);
     double[] history = new double[Math.max(0, Math.min(known, recent.size()))];
@@ -190,29 +186,29 @@ public final class Membership<R> {
     return history;
   }
 
-  public void write(DataOutput out) throws IOException {
-    PART.write(out, this::writeContent);
-  }
-
-  private void writeContent(DataOutput out) throws IOException {
-    out.writeLong(rows);
+  void write(DataOutput out) throws IOException {
     out.writeBoolean(investable);
-    ArrayIo.write(out, lastValues);
     for (int[] counts : List.of(members, priced, silent, waited)) {
       ArrayIo.writeInts(out, counts);
     }
     recent.write(out);
+    for (int j = 0; j < ended.length; j++) {
+      out.writeLong(lastSeen[j]);
+      out.writeBoolean(ended[j]);
+    }
   }
 
-  /** Reads what this or an earlier release wrote. */
-  public void read(DataInput in) throws IOException {
-    PART.read(in, this::read);
+  void read(DataInput in) throws IOException {
+    readCounts(in.readBoolean(), in);
+    for (int j = 0; j < ended.length; j++) {
+      lastSeen[j] = in.readLong();
+      ended[j] = in.readBoolean();
+    }
   }
 
-  private void read(DataInput in, int version) throws IOException {
-    rows = in.readLong();
-    investable = in.readBoolean();
-    ArrayIo.read(in, lastValues);
+  /** Reads as much as release 0.1.0 kept. */
+  void readCounts(boolean anyToHold, DataInput in) throws IOException {
+    investable = anyToHold;
     members = ArrayIo.readInts(in);
     priced = ArrayIo.readInts(in);
     silent = ArrayIo.readInts(in);

@@ -1,5 +1,5 @@
 /**
- * The market stage: which tick prices a bar, gaps, and who is a member. It knows no strategy. It
- * may use {@code numerics}.
+ * The market stage: prices to true returns, through actions, doubts and currencies, and who is a
+ * member or frozen. It knows no strategy. It may use {@code numerics} and {@code market.calendar}.
  */
 package io.streamfolio.market;

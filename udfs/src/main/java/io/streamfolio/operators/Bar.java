@@ -1,5 +1,6 @@
 package io.streamfolio.operators;
 
+import io.streamfolio.market.BarDetail;
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -10,26 +11,33 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
  * A portfolio's values over one interval. The array is never changed.
  *
  * @param time the interval's start, in epoch milliseconds
- * @param values one for each instrument; NaN where there was none
+ * @param values one for each instrument, and then any rates; NaN where there was none
  * @param history whether it only trains a live portfolio, which then reports nothing about it
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Bar(String portfolio, long time, double[] values, boolean history) {
+public record Bar(String portfolio, long time, double[] values, BarDetail detail, boolean history) {
   public static final Codec<Bar> CODEC = Codec.of(Bar.class, Bar::write, Bar::read);
   public static final TypeInformation<Bar> TYPE = CODEC.typeInformation();
 
   public Bar(String portfolio, long time, double[] values) {
-    this(portfolio, time, values, false);
+    this(portfolio, time, values, BarDetail.NONE, false);
+  }
+
+  /** The same bar, for another portfolio. */
+  public Bar of(String other) {
+    return new Bar(other, time, values, detail, history);
   }
 
   private void write(DataOutput out) throws IOException {
     out.writeUTF(portfolio);
     out.writeLong(time);
     ArrayIo.writeSized(out, values);
+    detail.write(out);
     out.writeBoolean(history);
   }
 
   private static Bar read(DataInput in) throws IOException {
-    return new Bar(in.readUTF(), in.readLong(), ArrayIo.readSized(in), in.readBoolean());
+    return new Bar(
+        in.readUTF(), in.readLong(), ArrayIo.readSized(in), BarDetail.read(in), in.readBoolean());
   }
 }

@@ -1,10 +1,13 @@
 package io.streamfolio.operators;
 
 import io.streamfolio.accounting.Learner;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Policy;
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.accounting.Universe;
 import io.streamfolio.allocators.Grid;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.market.MarketRules;
 import io.streamfolio.sweep.plan.Footprint;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Plan;
@@ -15,19 +18,35 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Everything that decides what a portfolio does with its bars.
  *
  * @param strategy a SPEC, or a GRID if the terms walk forward
+ * @param market is not stored with the rest
  */
-public record Definition(String name, List<String> instruments, String strategy, Terms terms)
+public record Definition(String name, MarketRules market, String strategy, Terms terms)
     implements Serializable {
-  public Definition {
-    instruments = List.copyOf(instruments);
+
+  /** State holds nothing that depends on these, so they may change at a restart. */
+  private static final Set<String> CHANGEABLE =
+      Set.of(
+          OptionKey.STALE_AFTER.key(),
+          OptionKey.FREEZE_AFTER.key(),
+          OptionKey.MAX_JUMP.key(),
+          OptionKey.CAGR_BY.key());
+
+  /** A portfolio on a plain table. */
+  public Definition(String name, List<String> instruments, String strategy, Terms terms) {
+    this(name, Universe.table(instruments, terms), strategy, terms);
+  }
+
+  public List<String> instruments() {
+    return market.instruments();
   }
 
   /**
@@ -58,7 +77,7 @@ public record Definition(String name, List<String> instruments, String strategy,
   }
 
   private Sweep sweep(String grid) {
-    return new Sweep(List.of(grid), terms, Map.of(), instruments.size(), Sweep.ENDLESS);
+    return new Sweep(List.of(grid), terms, Map.of(), instruments().size(), Sweep.ENDLESS);
   }
 
   public Policy newPolicy() {
@@ -70,8 +89,8 @@ public record Definition(String name, List<String> instruments, String strategy,
   /** What differs from a former definition, in words; empty if its state can be carried on. */
   public List<String> changesFrom(Definition former) {
     List<String> changes = new ArrayList<>();
-    if (!instruments.equals(former.instruments)) {
-      changes.add("instruments were " + former.instruments);
+    if (!instruments().equals(former.instruments())) {
+      changes.add("instruments were " + former.instruments());
     }
     if (!Grid.parse(strategy).equals(Grid.parse(former.strategy))) {
       changes.add("strategy was " + former.strategy);
@@ -82,7 +101,7 @@ public record Definition(String name, List<String> instruments, String strategy,
         .toMap()
         .forEach(
             (key, value) -> {
-              if (!value.equals(now.get(key))) {
+              if (!value.equals(now.get(key)) && !CHANGEABLE.contains(key)) {
                 changes.add(key + " was " + value);
               }
             });
@@ -92,8 +111,8 @@ public record Definition(String name, List<String> instruments, String strategy,
   /** Options are written by name, so that a later release can add some. */
   public void write(DataOutput out) throws IOException {
     out.writeUTF(name);
-    out.writeInt(instruments.size());
-    for (String instrument : instruments) {
+    out.writeInt(instruments().size());
+    for (String instrument : instruments()) {
       out.writeUTF(instrument);
     }
     out.writeUTF(strategy);
@@ -112,7 +131,7 @@ public record Definition(String name, List<String> instruments, String strategy,
       instruments.add(in.readUTF());
     }
     String strategy = in.readUTF();
-    Map<String, String> options = new LinkedHashMap<>();
+    Map<String, String> options = new HashMap<>(OptionKey.AS_IN_FIRST_RELEASE);
     for (int left = in.readInt(); left > 0; left--) {
       options.put(in.readUTF(), in.readUTF());
     }

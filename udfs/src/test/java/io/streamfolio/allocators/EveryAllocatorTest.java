@@ -134,8 +134,11 @@ class EveryAllocatorTest {
     double[][] shocks = RandomReturns.of(seed, 60, 4);
     shocks[20][0] = 99;
     shocks[23][0] = -0.99;
-    shocks[30][1] = -1;
-    Arrays.fill(shocks[38], -1);
+    double[][] losses = RandomReturns.map(shocks, x -> x);
+    losses[30][1] = -1;
+    Arrays.fill(losses[38], 0, 3, -1);
+    // A hindsight benchmark keeps the weight of what is lost in cash.
+    forEach(Strategies.online(), strategy -> soundWeights(strategy, "", losses));
     double[][] wide = RandomReturns.of(seed, 23, 40);
     double[][] single = RandomReturns.of(seed, 40, 1);
     double[][] tiny = RandomReturns.map(RandomReturns.of(seed, 40, 4), x -> x * 1e-4);

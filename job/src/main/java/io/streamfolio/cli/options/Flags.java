@@ -2,7 +2,9 @@ package io.streamfolio.cli.options;
 
 import io.streamfolio.input.option.InputOption;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -14,8 +16,10 @@ public final class Flags {
     add(command, key, meaning, OptionSpec.builder("--" + key).paramLabel(label).type(String.class));
   }
 
-  public void addInputOptions(CommandSpec command) {
-    for (InputOption option : InputOption.values()) {
+  /** Adds all the input options but some. */
+  public void addInputOptions(CommandSpec command, List<InputOption> except) {
+    for (InputOption option :
+        Stream.of(InputOption.values()).filter(each -> !except.contains(each)).toList()) {
       addValued(command, option.key(), option.label(), option.meaning());
     }
   }

@@ -23,7 +23,7 @@ public final class MarketOptions {
 
   @Spec
   void declare(CommandSpec spec) {
-    flags.addInputOptions(spec);
+    flags.addInputOptions(spec, List.of());
   }
 
   /** The options that were given, by name. */

@@ -1,6 +1,7 @@
 package io.streamfolio.cli.options;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.yaml.Section;
 import java.io.IOException;
@@ -85,9 +86,10 @@ public final class RunFile {
     file.keys().stream()
         .filter(Request.keys()::contains)
         .forEach(key -> options.put(key, String.join(",", file.values(key))));
-    // Release 0.1.0 knew no other way to read, and so did not say.
+    // Release 0.1.0 knew no other way to read or to trade, and so did not say.
     if (file.has("sha256")) {
       options.putIfAbsent(InputOption.MEANING.key(), "literal");
+      OptionKey.AS_IN_FIRST_RELEASE.forEach(options::putIfAbsent);
     }
     return new Request(
         file.values("files"), file.values("strategy"), file.values("jar"), options, hashes);

@@ -3,18 +3,17 @@ package io.streamfolio.input.audit;
 import io.streamfolio.accounting.Values;
 import io.streamfolio.input.cell.Timeline;
 import io.streamfolio.input.option.Findings;
+import io.streamfolio.market.Moves;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 
 /** Follows one instrument through the bars, for its gaps and suspect values. */
 final class InstrumentAudit {
   private static final int KEPT_MOVES = 4;
-  private static final double LARGE_RISE = 1.9;
-  private static final double LARGE_FALL = 0.68;
+
   private static final int FLAT_DAYS = 10;
   private static final int FLAT_BARS = 500;
-  private static final int[] SPLITS = {2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50};
 
   /** How suspect a move is, the worst first. */
   private enum Fault {
@@ -70,8 +69,8 @@ final class InstrumentAudit {
       }
     } else {
       flat = 0;
-      if (factor > LARGE_RISE || factor < LARGE_FALL) {
-        judge(time, factor, !dated || time - last <= 5 * Timeline.DAY_MILLIS);
+      if (Moves.isLarge(factor)) {
+        judge(time, factor, !dated || Moves.isSudden(last, time));
       }
     }
     previous = value;
@@ -80,30 +79,16 @@ final class InstrumentAudit {
   }
 
   private void judge(long time, double factor, boolean sudden) {
-    double size = Math.max(factor, 1 / factor);
+    Optional<String> unit = Moves.asChangeOfUnit(factor);
+    Optional<String> split = Moves.asSplit(factor, kind == Values.PRICES, sudden);
     if (factor == 0) {
       keep(Fault.UNITS, time, "a total loss (--bad-values missing if it is none)");
-      return;
-    }
-    String move =
-        String.format(Locale.ROOT, "a %s by a factor of %.2f", factor > 1 ? "rise" : "fall", size);
-    if (size > 70 && size < 140) {
-      keep(Fault.UNITS, time, move + " (a 100x jump, as between pence and pounds)");
-      return;
-    }
-    boolean prices = kind == Values.PRICES;
-    for (int ratio : SPLITS) {
-      // A month's return may well be 100%.
-      if ((prices || sudden) && Math.abs(size / ratio - 1) < (ratio == 2 ? 0.05 : 0.08)) {
-        String split = factor < 1 ? ratio + "-for-1 split" : "1-for-" + ratio + " reverse split";
-        keep(Fault.SPLIT, time, move + " (likely an unadjusted " + split + ")");
-        return;
-      }
-    }
-    if (prices && sudden && Math.abs(size / 1.5 - 1) < 0.015) {
-      keep(Fault.SPLIT, time, move + " (perhaps an unadjusted 3-for-2 split)");
-    } else if (size > (sudden ? LARGE_RISE : 4)) {
-      keep(Fault.JUMP, time, move);
+    } else if (unit.isPresent()) {
+      keep(Fault.UNITS, time, unit.get());
+    } else if (split.isPresent()) {
+      keep(Fault.SPLIT, time, split.get());
+    } else if (Moves.size(factor) > (sudden ? Moves.LARGE_RISE : 4)) {
+      keep(Fault.JUMP, time, Moves.describe(factor));
     }
   }
 

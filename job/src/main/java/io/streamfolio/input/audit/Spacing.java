@@ -53,7 +53,7 @@ public final class Spacing {
     return rows;
   }
 
-  long first() {
+  public long first() {
     return first;
   }
 

@@ -6,7 +6,8 @@ import io.streamfolio.avro.Tick;
 import io.streamfolio.input.cell.Timeline;
 import io.streamfolio.input.file.Sheet;
 import io.streamfolio.input.option.Findings;
-import io.streamfolio.market.BarRule;
+import io.streamfolio.market.LastTicks;
+import io.streamfolio.market.calendar.BarSize;
 import io.streamfolio.numerics.Decimals;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -15,13 +16,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** One pass that lines stored entries up as bars, and refuses impossible or conflicting values. */
 public final class Bars {
   private final Loader loader;
   private final List<String> names;
   private final Values values;
-  private final long width;
+  private final BarSize size;
   private final boolean windowed;
 
   /** The market's column of each instrument's number. */
@@ -36,6 +38,8 @@ public final class Bars {
   private final long[] sequences;
   private double[] bar = new double[0];
   private long start;
+  private long end;
+  private @Nullable ValueConsumer watcher;
 
   private final Tally repeats = new Tally();
   private final Tally dropped = new Tally();
@@ -56,13 +60,13 @@ public final class Bars {
     }
   }
 
-  /** Bars of {@code barMillis}, or if that is 0, one for each time. */
-  public Bars(Loader loader, List<String> names, Values values, long barMillis) {
+  /** Bars of this size, or without one, a bar for each time. */
+  public Bars(Loader loader, List<String> names, Values values, @Nullable BarSize size) {
     this.loader = loader;
     this.names = names;
     this.values = values;
-    windowed = barMillis > 0;
-    width = Math.max(1, barMillis);
+    windowed = size != null;
+    this.size = size == null ? BarSize.INSTANT : size;
     Map<String, Integer> byName = new HashMap<>();
     names.forEach(name -> byName.put(name, byName.size()));
     columns =
@@ -95,12 +99,13 @@ public final class Bars {
               if (loader.instrument(entry, part(entry.origin()), 0) == Instruments.LEFT_OUT) {
                 return true;
               }
-              long time = BarRule.start(Math.floorDiv(entry.micros(), 1000), width);
-              if (bar.length == 0 || time != start) {
+              long time = Math.floorDiv(entry.micros(), 1000);
+              if (bar.length == 0 || time >= end) {
                 if (bar.length > 0) {
                   consumer.accept(start + shift, bar);
                 }
-                start = time;
+                start = size.start(time);
+                end = size.end(time);
                 bar = new double[origins.length];
                 Arrays.fill(bar, Double.NaN);
                 Arrays.fill(origins, 0);
@@ -111,6 +116,21 @@ public final class Bars {
     if (bar.length > 0) {
       consumer.accept(start + shift, bar);
     }
+  }
+
+  /** Gives every tick, or without a size, each instrument's one value of each time. */
+  public void forEachValue(ValueConsumer consumer) {
+    watcher = windowed ? consumer : null;
+
+    forEach(
+        (time, row) -> {
+          for (int j = 0; j < row.length && !windowed; j++) {
+            if (!Double.isNaN(row[j])) {
+              boolean dateOnly = part(origins[j]).timeline() == Timeline.DATES;
+              consumer.accept(j, 1000 * time, 0, row[j], dateOnly);
+            }
+          }
+        });
   }
 
   public void forEachTick(Consumer<Tick> consumer) {
@@ -136,11 +156,14 @@ public final class Bars {
     Part part = part(origin);
     long time = entry.micros();
     long sequence = entry.sequence(part);
-    for (int k = 0, size = entry.size(part); k < size; k++) {
+    for (int k = 0, count = entry.size(part); k < count; k++) {
       int j = columns[loader.instrument(entry, part, k)];
       double value = entry.value(k);
       if (value <= floor) {
         value = screen(value, j, origin);
+      }
+      if (watcher != null && !Double.isNaN(value)) {
+        watcher.accept(j, time, sequence, value, part.timeline() == Timeline.DATES);
       }
       if (origins[j] == 0 || replaces(j, value, entry, part)) {
         bar[j] = value;
@@ -167,7 +190,7 @@ public final class Bars {
     } else if (repeated) {
       throw conflict(j, value, entry, part);
     }
-    return BarRule.isLater(
+    return LastTicks.isLater(
         entry.micros(), entry.sequence(part), value, times[j], sequences[j], bar[j]);
   }
 

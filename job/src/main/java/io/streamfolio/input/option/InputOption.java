@@ -1,10 +1,20 @@
 package io.streamfolio.input.option;
 
+import java.util.List;
 import java.util.Locale;
 
 /** The options that say how to read market data. Each takes one text value. */
 public enum InputOption {
-  BAR("DURATION", "Keep each instrument's last price in every interval, such as 1m, 1h or 1d"),
+  BAR(
+      "DURATION",
+      "Keep each instrument's last price in every interval, such as 1m, 1d, 1w, 1mo or 1q"),
+  CALENDAR(
+      "NAME",
+      "When the market is open: XNYS, XLON, XETR, XTKS, weekdays, always, or a file of sessions"),
+  REFERENCE("FILE", "A table with the columns instrument, and calendar or currency"),
+  CURRENCY("CODE", "Convert returns into this currency, such as USD"),
+  FX("FILE", "Rates of exchange, named as EURUSD or USDJPY"),
+  ACTIONS("FILE", "Splits, dividends, delistings and renames, as time,symbol,kind,value"),
   VALUES(
       "KIND",
       "What the numbers are: prices, returns, percent, log-returns, relatives, log-percent,"
@@ -49,6 +59,11 @@ public enum InputOption {
       "ACTION",
       "What to do with a price of 0 or less, or a return of -100% or less: refuse (default),"
           + " missing, or absolute to drop a price's sign");
+
+  /** Those that describe the market and not its files. Live, they are keys of a portfolio. */
+  public static List<InputOption> ofMarket() {
+    return List.of(CALENDAR, REFERENCE, CURRENCY, FX, ACTIONS);
+  }
 
   private final String label;
   private final String meaning;

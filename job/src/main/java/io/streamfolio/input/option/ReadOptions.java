@@ -3,9 +3,9 @@ package io.streamfolio.input.option;
 import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.input.cell.Durations;
+import io.streamfolio.market.calendar.BarSize;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
-import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class ReadOptions {
   private final Map<InputOption, String> given = new EnumMap<>(InputOption.class);
 
-  public final @Nullable Duration bar;
+  public final @Nullable BarSize bar;
   public final GivenUnits values;
   public final GivenRoles roles;
   public final String align;
@@ -45,7 +45,7 @@ public final class ReadOptions {
   public ReadOptions(Map<String, String> options) {
     options.forEach((key, value) -> given.put(option(key), value));
     String text = text(InputOption.BAR);
-    bar = text == null ? null : Durations.parse(text, "--bar");
+    bar = text == null ? null : Durations.parseBar(text, "--bar");
     values = GivenUnits.parse(list(InputOption.VALUES));
     roles = new GivenRoles(list(InputOption.ROLES));
     literal = "literal".equals(choice(InputOption.MEANING, "inferred", "literal"));

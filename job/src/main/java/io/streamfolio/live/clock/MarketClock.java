@@ -8,17 +8,17 @@ import io.streamfolio.live.wire.BadTickException;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.Reason;
 import io.streamfolio.live.wire.TickDecoder;
-import io.streamfolio.market.BarRule;
-import io.streamfolio.operators.Feed;
+import io.streamfolio.market.calendar.BarGrid;
+import io.streamfolio.market.calendar.Period;
+import io.streamfolio.market.calendar.TradingCalendar;
 import java.math.BigInteger;
 import java.time.Instant;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 
 /**
  * Decides which ticks count and when bars close.
@@ -55,10 +55,15 @@ public final class MarketClock {
   private final MarketTime state;
   private final LongSupplier wallClock;
   private final Output output;
-  private final Map<String, Set<Long>> barsOf = new HashMap<>();
-  private final Set<Long> bars = new HashSet<>();
+  private final Symbols symbols;
+  private final Set<BarGrid> grids;
 
-  /** Every bar ends on a multiple of this, so floors need move only in such steps. */
+  /** Every calendar knows the times between these. */
+  private final long knownFrom;
+
+  private final long knownTo;
+
+  /** Floors move in such steps. A bar ends on one, or within one of its market's close. */
   private final long step;
 
   /** The market's newest time, by the steady clock's time at which it stood there. */
@@ -71,7 +76,7 @@ public final class MarketClock {
 
   public MarketClock(
       TimeRules rules,
-      List<Feed> feeds,
+      Symbols symbols,
       TickDecoder decoder,
       MarketTime state,
       LongSupplier wallClock,
@@ -81,14 +86,28 @@ public final class MarketClock {
     this.state = state;
     this.wallClock = wallClock;
     this.output = output;
-    for (Feed feed : feeds) {
-      bars.add(feed.barMillis());
-      for (String instrument : feed.instruments()) {
-        barsOf.computeIfAbsent(instrument, unused -> new HashSet<>()).add(feed.barMillis());
-      }
-    }
+    this.symbols = symbols;
+    grids = symbols.grids();
     step =
-        bars.stream().map(BigInteger::valueOf).reduce(BigInteger.ZERO, BigInteger::gcd).longValue();
+        grids.stream()
+            .flatMap(
+                grid ->
+                    Stream.of(grid.size().shortestStep(), grid.calendars().isEmpty() ? 0 : 1000L))
+            .map(BigInteger::valueOf)
+            .reduce(BigInteger.ZERO, BigInteger::gcd)
+            .longValue();
+    List<TradingCalendar> calendars =
+        grids.stream().flatMap(grid -> grid.calendars().stream()).toList();
+    knownFrom =
+        calendars.stream()
+            .mapToLong(each -> each.firstDay() * Period.DAY_MILLIS)
+            .max()
+            .orElse(Long.MIN_VALUE);
+    knownTo =
+        calendars.stream()
+            .mapToLong(each -> (each.lastDay() + 1) * Period.DAY_MILLIS)
+            .min()
+            .orElse(Long.MAX_VALUE);
   }
 
   public void accept(Message message) {
@@ -129,7 +148,7 @@ public final class MarketClock {
       partition.leap = time;
     } else {
       partition.active = true;
-      pass(partition, tick, time, sent);
+      pass(partition, message, tick, sent);
     }
   }
 
@@ -142,15 +161,32 @@ public final class MarketClock {
   }
 
   private boolean isClosed(String symbol, long time, long floor) {
-    return barsOf.getOrDefault(symbol, Set.of()).stream()
-        .anyMatch(bar -> BarRule.end(time, bar) <= floor);
+    return symbols
+        .uses(symbol, time)
+        .map(use -> use.grid().place(time, use.calendar()))
+        .anyMatch(bar -> bar != null && bar.end() <= floor);
+  }
+
+  /** Portfolios with other calendars still take the tick. */
+  private void checkDate(Message message, Tick tick, long time) {
+    for (Symbols.Use use : symbols.uses(tick.getSymbol(), time).toList()) {
+      TradingCalendar calendar = use.calendar();
+      if (calendar != null && !calendar.covers(time)) {
+        reject(message, tick, Reason.UNKNOWN_DATE, "makes no bar, as " + calendar.describeRange());
+        return;
+      }
+    }
   }
 
   private void reject(Message message, Tick tick, Reason reason, String why) {
     output.reject(message, reason, tick.getSymbol() + " at " + tick.getTime() + " " + why);
   }
 
-  private void pass(PartitionTime partition, Tick tick, long time, long sent) {
+  private void pass(PartitionTime partition, Message message, Tick tick, long sent) {
+    long time = tick.getTime().toEpochMilli();
+    if (time < knownFrom || time >= knownTo) {
+      checkDate(message, tick, time);
+    }
     output.accept(tick);
     state.lastTick = Math.max(state.lastTick, time);
     // A tick from a clock that runs fast counts, but cannot make punctual ones late.
@@ -173,7 +209,7 @@ public final class MarketClock {
     try {
       Tick tick = decoder.decode(leaper);
       if (believed) {
-        pass(partition, tick, partition.leap, sent(leaper, partition.leap));
+        pass(partition, leaper, tick, sent(leaper, partition.leap));
       } else {
         reject(leaper, tick, Reason.FUTURE, "is more than max-gap ahead of the ticks around it");
       }
@@ -220,8 +256,9 @@ public final class MarketClock {
       marketSilentSince = Math.max(marketSilentSince, partition.silentSince);
       marketReadThrough = Math.min(marketReadThrough, read);
     }
-    if (marketReadThrough - marketSilentSince >= rules.closeAfter() && state.lastTick != NONE) {
-      closeByClock(wallClock.getAsLong() - (now - marketReadThrough));
+    if (state.lastTick != NONE) {
+      closeByClock(
+          marketReadThrough - marketSilentSince, wallClock.getAsLong() - (now - marketReadThrough));
     }
     closeBars();
   }
@@ -246,12 +283,21 @@ public final class MarketClock {
   }
 
   /** Closes the open bars that are over, and no later ones: old data may yet go on. */
-  private void closeByClock(long silentUntil) {
-    long over = silentUntil - Math.max(rules.closeAfter(), rules.lateness());
-    for (long bar : bars) {
-      long time = Math.min(BarRule.end(state.lastTick, bar), BarRule.end(over, bar) - bar);
-      state.partitions.forEach(partition -> lift(partition, time));
+  private void closeByClock(long silence, long silentUntil) {
+    for (BarGrid grid : grids) {
+      boolean sessions = !grid.calendars().isEmpty();
+      if (silence >= rules.closeAfter() && !(sessions && grid.size().isWholeDays())) {
+        long over = silentUntil - Math.max(rules.closeAfter(), rules.lateness());
+        liftAll(Math.min(grid.firstEndingAfter(state.lastTick).end(), grid.size().start(over)));
+      }
+      if (sessions && silence >= Math.min(rules.idleAfter(), rules.closeAfter())) {
+        grid.completeAfter(state.lastTick, silentUntil - rules.lateness()).ifPresent(this::liftAll);
+      }
     }
+  }
+
+  private void liftAll(long end) {
+    state.partitions.forEach(partition -> lift(partition, end + Math.floorMod(-end, step)));
   }
 
   /** A floor never passes a held tick, whose bar has to be open when it is believed. */

@@ -14,7 +14,7 @@ public final class MarketTime {
   /**
    * Bars that end by this time are closed. Flink forgets its watermark at a restore; this stays.
    */
-  long closed = PartitionTime.NONE;
+  public long closed = PartitionTime.NONE;
 
   /** The latest time that any partition has shown. */
   public long newest = PartitionTime.NONE;

@@ -7,6 +7,8 @@ import io.streamfolio.BadInputException;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.input.option.Findings;
+import io.streamfolio.input.reference.ReferenceFiles;
 import io.streamfolio.live.wire.Encoding;
 import io.streamfolio.live.wire.Framing;
 import io.streamfolio.live.wire.Registry;
@@ -15,6 +17,7 @@ import io.streamfolio.yaml.Section;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -34,6 +37,11 @@ public final class LiveConfig {
   public final String ticks;
   public final String allocations;
   public final String rejected;
+  public final @Nullable String events;
+
+  /** What is in doubt about the portfolios' reference files. */
+  public final List<String> warnings;
+
   private final String format;
   public final TickDialect dialect;
   public final @Nullable Registry registry;
@@ -58,12 +66,16 @@ public final class LiveConfig {
         "max-ahead",
         "max-gap");
     connection = new Connection(root.section("kafka"));
-    Section topics = root.section("topics").allowing("ticks", "allocations", "rejected");
+    Section topics = root.section("topics").allowing("ticks", "allocations", "rejected", "events");
     ticks = topic(topics, "ticks");
     allocations = topic(topics, "allocations");
     rejected = topic(topics, "rejected");
     if (new HashSet<>(List.of(ticks, allocations, rejected)).size() < 3) {
       throw root.refusal("topics", "the three topics must differ");
+    }
+    events = topics.has("events") ? topic(topics, "events") : null;
+    if (events != null && List.of(ticks, allocations, rejected).contains(events)) {
+      throw topics.refusal("events", "events need a topic of their own");
     }
     format = root.has("format") ? root.text("format") : "avro";
     if (!format.matches("avro|json|confluent")) {
@@ -84,14 +96,18 @@ public final class LiveConfig {
           "interval", "give an interval from 10ms to 5m; allocations wait in memory for so long");
     }
     Set<String> names = new HashSet<>();
+    ReferenceFiles files = new ReferenceFiles(ZoneOffset.UTC, null);
+    Findings findings = new Findings();
     for (Section entry : root.sections("portfolios", "a portfolio")) {
-      LivePortfolio portfolio = LivePortfolio.of(entry, path -> name(resolve(file, path)));
+      LivePortfolio portfolio =
+          LivePortfolio.of(entry, path -> name(resolve(file, path)), files, findings);
       if (!names.add(portfolio.name())) {
         throw entry.refusal(
             "name", "two portfolios are named '" + portfolio.name() + "'; rename one");
       }
       portfolios.add(portfolio);
     }
+    warnings = findings.warnings();
     time =
         TimeRules.of(
             root, portfolios.stream().mapToLong(LivePortfolio::barMillis).max().orElseThrow());

@@ -3,14 +3,22 @@ package io.streamfolio.live.config;
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.accounting.Values;
+import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
+import io.streamfolio.input.reference.Reference;
+import io.streamfolio.input.reference.ReferenceFiles;
+import io.streamfolio.market.Action;
+import io.streamfolio.market.MarketRules;
+import io.streamfolio.market.calendar.BarSize;
+import io.streamfolio.market.calendar.TradingYear;
 import io.streamfolio.operators.Definition;
-import io.streamfolio.operators.Feed;
 import io.streamfolio.yaml.Section;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,12 +29,18 @@ import org.jspecify.annotations.Nullable;
  * One entry of a configuration's {@code portfolios}.
  *
  * @param assumedYear whether periods-per-year is the default for the bar, and was not given
+ * @param actions those of its file, under their own symbols
+ * @param fx the file of rates that its history takes
  */
 public record LivePortfolio(
-    Definition definition, long barMillis, boolean assumedYear, @Nullable HistoryFiles history) {
+    Definition definition,
+    boolean assumedYear,
+    @Nullable HistoryFiles history,
+    List<Action> actions,
+    @Nullable String fx) {
   private static final List<String> OWN_KEYS =
       List.of("name", "instruments", "bar", "strategy", "history");
-  private static final long DAY_MILLIS = 86_400_000;
+
   private static final int LONGEST_NAME = 250;
 
   /** What trains a portfolio before its first live bar, and how to read it. */
@@ -36,18 +50,37 @@ public record LivePortfolio(
     return definition.name();
   }
 
-  Feed feed() {
-    return new Feed(name(), definition.instruments(), barMillis);
+  public MarketRules rules() {
+    return definition.market();
   }
 
-  static LivePortfolio of(Section entry, UnaryOperator<String> resolve) {
+  public BarSize bar() {
+    return rules().grid().size();
+  }
+
+  /** For a period of the calendar, its greatest length. */
+  public long barMillis() {
+    return bar().millis();
+  }
+
+  static LivePortfolio of(
+      Section entry, UnaryOperator<String> resolve, ReferenceFiles files, Findings findings) {
     String name = entry.text("name");
     if (name.length() > LONGEST_NAME) {
       throw entry.refusal("name", "a name has at most " + LONGEST_NAME + " characters");
     }
-    long bar = entry.millis("bar");
+    List<String> known = new ArrayList<>(OWN_KEYS);
+    InputOption.ofMarket().forEach(option -> known.add(option.key()));
+    OptionKey.all().forEach(option -> known.add(option.key()));
+    entry.allowing(known.toArray(String[]::new));
+    BarSize bar = entry.bar("bar");
+    Map<InputOption, String> market = market(entry, resolve);
+    Reference reference = entry.at("name", () -> new Reference(market, files));
+    Map<String, String> symbols = new LinkedHashMap<>();
+    instruments(entry).forEach(instrument -> symbols.put(instrument, instrument));
+    MarketRules rules = reference.rules(symbols, MarketRules.Sampling.TICKS, bar, findings);
     Definition definition =
-        new Definition(name, instruments(entry), entry.text("strategy"), terms(entry, bar));
+        new Definition(name, rules, entry.text("strategy"), terms(entry, rules));
     if (entry.at("strategy", definition::isHindsight)) {
       throw entry.refusal(
           "strategy",
@@ -57,9 +90,21 @@ public record LivePortfolio(
     entry.check("strategy", definition::check);
     return new LivePortfolio(
         definition,
-        bar,
         !entry.has(OptionKey.PERIODS_PER_YEAR.key()),
-        entry.has("history") ? history(entry, resolve) : null);
+        entry.has("history") ? history(entry, resolve) : null,
+        reference.actions(),
+        market.get(InputOption.FX));
+  }
+
+  private static Map<InputOption, String> market(Section entry, UnaryOperator<String> resolve) {
+    Map<InputOption, String> options = new EnumMap<>(InputOption.class);
+    for (InputOption option : InputOption.ofMarket()) {
+      if (entry.has(option.key())) {
+        String value = entry.text(option.key());
+        options.put(option, ReferenceFiles.isPath(option, value) ? resolve.apply(value) : value);
+      }
+    }
+    return options;
   }
 
   private static List<String> instruments(Section entry) {
@@ -76,12 +121,9 @@ public record LivePortfolio(
     return instruments;
   }
 
-  private static Terms terms(Section entry, long bar) {
-    List<String> known = new ArrayList<>(OWN_KEYS);
-    OptionKey.all().stream().map(OptionKey::key).forEach(known::add);
-    entry.allowing(known.toArray(String[]::new));
+  private static Terms terms(Section entry, MarketRules rules) {
     Map<String, String> options = new HashMap<>();
-    options.put(OptionKey.PERIODS_PER_YEAR.key(), Double.toString(periodsPerYear(bar)));
+    options.put(OptionKey.PERIODS_PER_YEAR.key(), Double.toString(TradingYear.bars(rules.grid())));
     for (OptionKey<?> option : OptionKey.all()) {
       String key = option.key();
       if (entry.has(key)) {
@@ -93,15 +135,13 @@ public record LivePortfolio(
     if (terms.values() != Values.PRICES) {
       throw entry.refusal("values", "ticks are prices; leave 'values' out");
     }
-    return terms;
-  }
-
-  /** Business days, whole weeks, or else a market that never closes. */
-  private static double periodsPerYear(long bar) {
-    if (bar == DAY_MILLIS) {
-      return 252;
+    if (terms.get(OptionKey.REBALANCE).atEnd() && !rules.grid().foresees()) {
+      throw entry.refusal(
+          "rebalance",
+          "live needs a calendar to know that a bar is a period's last; add one, such as 'calendar:"
+              + " XNYS' or 'calendar: always', or rebalance at a period's start");
     }
-    return bar == 7 * DAY_MILLIS ? 52 : 365.0 * DAY_MILLIS / bar;
+    return terms;
   }
 
   private static HistoryFiles history(Section entry, UnaryOperator<String> resolve) {
@@ -111,7 +151,7 @@ public record LivePortfolio(
     }
     List<String> reading =
         Arrays.stream(InputOption.values())
-            .filter(option -> option != InputOption.BAR)
+            .filter(option -> option != InputOption.BAR && !InputOption.ofMarket().contains(option))
             .map(InputOption::key)
             .toList();
     List<String> known = new ArrayList<>(List.of("files", "allow-gap"));

@@ -52,6 +52,9 @@ public final class Rights {
   private void askAsConsumer(Admin admin) throws ExecutionException, InterruptedException {
     config.connection.newConsumer(Map.of()).close(CloseOptions.timeout(Duration.ZERO));
     askOf(admin, config.ticks, () -> config.connection.newConsumer(Map.of()), List.of("Read"));
+    if (config.events != null) {
+      askOf(admin, config.events, () -> config.connection.newConsumer(Map.of()), List.of("Read"));
+    }
     String group = config.connection.consumer().getProperty("group.id");
     // Only the clients resolve a variable.
     if (group != null && !group.contains("${")) {

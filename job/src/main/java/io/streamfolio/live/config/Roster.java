@@ -2,6 +2,12 @@ package io.streamfolio.live.config;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Durations;
+import io.streamfolio.input.option.Findings;
+import io.streamfolio.input.option.InputOption;
+import io.streamfolio.input.reference.ReferenceFiles;
+import io.streamfolio.market.MarketRules;
+import io.streamfolio.market.calendar.BarSize;
+import io.streamfolio.market.calendar.TradingCalendar;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.Feed;
 import io.streamfolio.operators.StateCodec;
@@ -9,7 +15,6 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.io.Serializable;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,21 +30,48 @@ import java.util.TreeSet;
  */
 public record Roster(String topic, Map<String, Member> members, Set<String> retired)
     implements Serializable {
-  /** A portfolio, and the length of its bars. */
-  public record Member(Definition definition, long barMillis) implements Serializable {}
+  /**
+   * A portfolio, with what its stored definition leaves out, in words.
+   *
+   * @param market its calendars and currencies; empty if it has none
+   */
+  public record Member(Definition definition, String bar, String market) implements Serializable {}
 
   public static Roster of(LiveConfig config) {
     Map<String, Member> members = new LinkedHashMap<>();
     for (LivePortfolio portfolio : config.portfolios) {
-      members.put(portfolio.name(), new Member(portfolio.definition(), portfolio.barMillis()));
+      members.put(
+          portfolio.name(),
+          new Member(
+              portfolio.definition(),
+              Durations.format(portfolio.bar()),
+              describe(portfolio.rules())));
     }
     return new Roster(config.ticks, members, Set.of());
   }
 
+  /** A file of sessions may move or grow, so its name does not count. */
+  private static String describe(MarketRules rules) {
+    List<String> words = new ArrayList<>();
+    for (TradingCalendar calendar : rules.calendars()) {
+      words.add(
+          ReferenceFiles.isPath(InputOption.CALENDAR, calendar.name()) ? "file" : calendar.name());
+    }
+    if (!rules.currencies().foreign().isEmpty()) {
+      words.addAll(rules.currencies().quotedIn());
+      words.add("into " + rules.currencies().base());
+    }
+    // The whole list may be too long to store as one text.
+    return words.isEmpty()
+        ? ""
+        : "%s #%08x"
+            .formatted(Findings.some(words.stream().distinct().toList(), 12), words.hashCode());
+  }
+
+  /** Of a roster that was made from a configuration. */
   public List<Feed> feeds() {
     return members.values().stream()
-        .map(
-            each -> new Feed(each.definition.name(), each.definition.instruments(), each.barMillis))
+        .map(each -> new Feed(each.definition.name(), each.definition.market()))
         .toList();
   }
 
@@ -72,8 +104,12 @@ public record Roster(String topic, Map<String, Member> members, Set<String> reti
       return;
     }
     List<String> changes = new ArrayList<>();
-    if (member.barMillis != successor.barMillis) {
-      changes.add("bar was " + Durations.format(Duration.ofMillis(member.barMillis)));
+    if (!member.bar.equals(successor.bar)) {
+      changes.add("bar was " + member.bar);
+    }
+    if (!member.market.equals(successor.market)) {
+      changes.add(
+          "calendars and currencies were " + (member.market.isEmpty() ? "none" : member.market));
     }
     changes.addAll(successor.definition.changesFrom(member.definition));
     if (!changes.isEmpty()) {
@@ -83,7 +119,7 @@ public record Roster(String topic, Map<String, Member> members, Set<String> reti
     }
   }
 
-  /** How a roster is written. */
+  /** How a roster is written. Version 1 has only a bar's milliseconds beside a definition. */
   public static final class Format implements StateCodec<Roster> {
     private static final long serialVersionUID = 1;
 
@@ -98,12 +134,18 @@ public record Roster(String topic, Map<String, Member> members, Set<String> reti
     }
 
     @Override
+    public int version() {
+      return 2;
+    }
+
+    @Override
     public void write(Roster roster, DataOutput out) throws IOException {
       out.writeUTF(roster.topic);
       out.writeInt(roster.members.size());
       for (Member member : roster.members.values()) {
         member.definition.write(out);
-        out.writeLong(member.barMillis);
+        out.writeUTF(member.bar);
+        out.writeUTF(member.market);
       }
       out.writeInt(roster.retired.size());
       for (String name : roster.retired) {
@@ -115,7 +157,11 @@ public record Roster(String topic, Map<String, Member> members, Set<String> reti
     public Roster read(DataInput in, int version) throws IOException {
       Roster roster = new Roster(in.readUTF(), new LinkedHashMap<>(), new TreeSet<>());
       for (int left = in.readInt(); left > 0; left--) {
-        Member member = new Member(Definition.read(in), in.readLong());
+        Definition definition = Definition.read(in);
+        Member member =
+            version < 2
+                ? new Member(definition, Durations.format(BarSize.of(in.readLong())), "")
+                : new Member(definition, in.readUTF(), in.readUTF());
         roster.members.put(member.definition.name(), member);
       }
       for (int left = in.readInt(); left > 0; left--) {

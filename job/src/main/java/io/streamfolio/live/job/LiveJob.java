@@ -16,6 +16,8 @@ import io.streamfolio.live.wire.ResultCodecs;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.Codecs;
 import io.streamfolio.operators.Definition;
+import io.streamfolio.operators.Report;
+import io.streamfolio.operators.state.PartialBar;
 import io.streamfolio.operators.steps.BarWindows;
 import io.streamfolio.operators.steps.PortfolioFunction;
 import java.io.IOException;
@@ -46,6 +48,8 @@ import org.apache.flink.util.OutputTag;
 public final class LiveJob {
   static final OutputTag<Rejection> REJECTIONS =
       new OutputTag<>("rejections", ResultCodecs.REJECTION.typeInformation());
+
+  static final OutputTag<PartialBar> ACTIONS = new OutputTag<>("actions", PartialBar.TYPE);
 
   private final LiveConfig config;
   private final JobStart start;
@@ -131,8 +135,10 @@ public final class LiveJob {
             .transform("market clock", BarWindows.TICKS, new TickGate(config, start, histories))
             .uid("market-clock")
             .setParallelism(1);
+    DataStream<PartialBar> parts =
+        BarWindows.route(ticks, roster.feeds()).union(ticks.getSideOutput(ACTIONS));
     SingleOutputStreamOperator<Bar> bars =
-        stillKeyed(BarWindows.align(ticks, roster.feeds()), Bar::portfolio)
+        stillKeyed(BarWindows.close(parts), Bar::portfolio)
             .transform("warm start", Bar.TYPE, WarmStart.operator(histories))
             .uid("warm-start");
     SingleOutputStreamOperator<Event> events =
@@ -141,14 +147,14 @@ public final class LiveJob {
             .name("portfolios")
             .uid("portfolios");
     SingleOutputStreamOperator<Allocation> allocations =
-        stillKeyed(events, Event::portfolio)
+        stillKeyed(events.getSideOutput(PortfolioFunction.REPORTS), Report::portfolio)
             .process(new Publisher(roster), ResultCodecs.ALLOCATION.typeInformation())
             .name("publish")
             .uid("publish");
 
     DataStream<Rejection> failures =
         events
-            .getSideOutput(PortfolioFunction.FAILURES)
+            .getSideOutput(PortfolioFunction.TROUBLES)
             .map(LiveJob::rejection, REJECTIONS.getTypeInfo())
             .name("failures")
             .uid("failures");
@@ -160,8 +166,8 @@ public final class LiveJob {
                 bars.getSideOutput(REJECTIONS), allocations.getSideOutput(REJECTIONS), failures));
   }
 
-  private static Rejection rejection(PortfolioFunction.Failure failure) {
-    return new Rejection("failed", failure.detail(), failure.portfolio(), null, null, null);
+  private static Rejection rejection(PortfolioFunction.Trouble trouble) {
+    return new Rejection(trouble.reason(), trouble.detail(), trouble.portfolio(), null, null, null);
   }
 
   /** The encoders have the uids of release 0.1.0's sinks, so that its savepoints find them. */

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Metrics;
+import io.streamfolio.accounting.Status;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.live.config.Roster;
+import io.streamfolio.operators.Report;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
@@ -24,7 +26,7 @@ import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 
 /** Numbers each portfolio's decisions and makes allocations of them. */
-final class Publisher extends KeyedProcessFunction<String, Event, Allocation> {
+final class Publisher extends KeyedProcessFunction<String, Report, Allocation> {
   private static final long serialVersionUID = 1;
 
   private static final List<Figure> FIGURES = List.of(Figure.values());
@@ -46,14 +48,15 @@ final class Publisher extends KeyedProcessFunction<String, Event, Allocation> {
   }
 
   @Override
-  public void processElement(Event event, Context context, Collector<Allocation> out)
+  public void processElement(Report report, Context context, Collector<Allocation> out)
       throws IOException {
+    Event event = report.event();
     if (event instanceof Event.Decided decision) {
       Long before = published.value();
       long sequence = before == null ? 0 : before;
       published.update(sequence + 1);
       count.add(1L);
-      out.collect(allocation(decision, sequence));
+      out.collect(allocation(decision, report, sequence));
     } else if (event instanceof Event.Finished end) {
       String status = end.metrics().status().toString();
       String detail =
@@ -64,30 +67,35 @@ final class Publisher extends KeyedProcessFunction<String, Event, Allocation> {
     }
   }
 
-  private Allocation allocation(Event.Decided decision, long sequence) {
+  private Allocation allocation(Event.Decided decision, Report report, long sequence) {
     Roster.Member member = requireNonNull(roster.members().get(decision.portfolio()));
-    List<String> instruments = member.definition().instruments();
+    List<String> instruments = report.symbols();
+    Map<String, Double> diagnostics = new TreeMap<>(decision.diagnostics());
+    report.suspects().forEach((symbol, factor) -> diagnostics.put("suspect:" + symbol, factor));
     Metrics metrics = decision.metrics();
     double[] figures = new double[FIGURES.size()];
     Arrays.setAll(figures, i -> metrics.get(FIGURES.get(i)));
     return new Allocation(
         decision.portfolio(),
         Instant.ofEpochMilli(decision.time()),
-        member.barMillis(),
+        member.definition().market().grid().size().end(decision.time()) - decision.time(),
         sequence,
         member.definition().strategy(),
-        metrics.status().toString(),
+        metrics.status() == Status.OK && !report.suspects().isEmpty()
+            ? "suspect"
+            : metrics.status().toString(),
         byName(instruments, decision.weights()),
         byName(instruments, decision.trades()),
         byName(COLUMNS, figures),
-        new TreeMap<>(decision.diagnostics()));
+        diagnostics);
   }
 
   private static Map<String, Double> byName(List<String> names, double[] values) {
     Map<String, Double> map = new LinkedHashMap<>(2 * values.length);
     for (int i = 0; i < values.length; i++) {
       if (!Double.isNaN(values[i])) {
-        map.put(names.get(i), values[i]);
+        // Two instruments have one name if a portfolio lists both sides of a rename.
+        map.merge(names.get(i), values[i], Double::sum);
       }
     }
     return map;

@@ -3,10 +3,10 @@ package io.streamfolio.live.job;
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.MarketData;
 import io.streamfolio.input.cell.Durations;
-import io.streamfolio.input.load.BarConsumer;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.live.config.LivePortfolio;
-import io.streamfolio.numerics.ArrayIo;
+import io.streamfolio.market.calendar.BarSize;
+import io.streamfolio.operators.Bar;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -14,15 +14,14 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 
@@ -30,17 +29,14 @@ import org.apache.flink.core.fs.Path;
  * A portfolio's history as bars, in a file that every task can reach. Only this reference to it
  * travels in the job graph.
  *
- * @param end the end of its last bar
+ * @param last the start of its last bar
+ * @param end the end of that
  * @param longestStep the longest time from one of its bars to the next
  */
 public record StagedHistory(
-    String file, long bars, long barMillis, long end, long longestStep, boolean allowGap)
+    String file, long bars, long last, long end, long longestStep, boolean allowGap)
     implements Serializable {
-  private static final int VERSION = 1;
-
-  interface Bars {
-    void accept(long time, double[] prices);
-  }
+  private static final int VERSION = 2;
 
   /**
    * Reads each set of files once, and writes its portfolios' bars into a folder.
@@ -50,11 +46,11 @@ public record StagedHistory(
   static Histories stage(
       List<LivePortfolio> portfolios, Path folder, boolean resuming, Consumer<String> notes)
       throws IOException {
-    record Reading(LivePortfolio.HistoryFiles source, long barMillis) {}
+    record Reading(LivePortfolio.HistoryFiles source, BarSize bar) {}
     Map<Reading, List<LivePortfolio>> readers = new LinkedHashMap<>();
     for (LivePortfolio portfolio : portfolios) {
       if (portfolio.history() != null) {
-        Reading reading = new Reading(portfolio.history(), portfolio.barMillis());
+        Reading reading = new Reading(portfolio.history(), portfolio.bar());
         readers.computeIfAbsent(reading, unused -> new ArrayList<>()).add(portfolio);
       }
     }
@@ -63,11 +59,10 @@ public record StagedHistory(
     for (Map.Entry<Reading, List<LivePortfolio>> entry : readers.entrySet()) {
       LivePortfolio.HistoryFiles source = entry.getKey().source();
       Map<String, String> options = new HashMap<>(source.options());
-      options.put(
-          InputOption.BAR.key(), Durations.format(Duration.ofMillis(entry.getKey().barMillis())));
+      options.put(InputOption.BAR.key(), Durations.format(entry.getKey().bar()));
       try (MarketData market = MarketData.read(source.files(), options)) {
         market.notes().forEach(note -> notes.accept("history: " + note));
-        market.warnings().forEach(warning -> notes.accept("warning: history: " + warning));
+
         for (LivePortfolio portfolio : entry.getValue()) {
           Path file = new Path(folder, staged.size() + ".bars");
           try {
@@ -76,6 +71,7 @@ public record StagedHistory(
             excuse(List.of(portfolio), e, resuming, unreadable);
           }
         }
+        market.warnings().forEach(warning -> notes.accept("warning: history: " + warning));
       } catch (BadInputException e) {
         excuse(entry.getValue(), e, resuming, unreadable);
       }
@@ -101,41 +97,47 @@ public record StagedHistory(
       boolean allowGap,
       Consumer<String> notes)
       throws IOException {
-    List<String> absent = new ArrayList<>(portfolio.definition().instruments());
-    absent.removeAll(market.instruments());
     Writer writer;
     try (DataOutputStream out =
         new DataOutputStream(
             new BufferedOutputStream(
                 file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)))) {
       out.writeInt(VERSION);
-      writer = new Writer(portfolio, market.instruments(), out);
-      market.forEachBar(writer);
+      writer = new Writer(portfolio, out);
+      market.forEachMarketBar(portfolio.rules(), portfolio.actions(), portfolio.fx(), writer);
     }
     if (writer.bars == 0) {
       throw new BadInputException(
           "the history of portfolio '%s' has no price of its instruments; it names %s"
               .formatted(portfolio.name(), market.instruments().stream().limit(10).toList()));
     }
+    List<String> instruments = portfolio.definition().instruments();
+    List<String> absent =
+        IntStream.range(0, instruments.size())
+            .filter(j -> !writer.priced[j])
+            .mapToObj(instruments::get)
+            .toList();
     if (!absent.isEmpty()) {
       notes.accept(
           "warning: the history of portfolio '%s' lacks %s, which will wait for min-history live bars"
               .formatted(portfolio.name(), String.join(", ", absent)));
     }
-    long bar = portfolio.barMillis();
+    long end = portfolio.rules().grid().end(writer.start);
     return new StagedHistory(
-        file.toString(), writer.bars, bar, writer.start + bar, writer.longestStep, allowGap);
+        file.toString(), writer.bars, writer.start, end, writer.longestStep, allowGap);
   }
 
-  void forEach(Bars consumer) throws IOException {
+  void forEach(Consumer<Bar> consumer) throws IOException {
     Path path = new Path(file);
     try (DataInputStream in =
         new DataInputStream(new BufferedInputStream(path.getFileSystem().open(path)))) {
       if (in.readInt() != VERSION) {
         throw new IOException(file + " was staged by another release; start the job again");
       }
-      for (long left = bars; left > 0; left--) {
-        consumer.accept(in.readLong(), ArrayIo.readSized(in));
+      for (long time = Long.MIN_VALUE; time != last; ) {
+        Bar bar = Bar.CODEC.read(in, Bar.CODEC.version());
+        time = bar.time();
+        consumer.accept(bar);
       }
     }
   }
@@ -149,32 +151,34 @@ public record StagedHistory(
     }
   }
 
-  /** Writes the market's bars in which a portfolio's own instruments have a price. */
-  private static final class Writer implements BarConsumer {
-    private final int[] columns;
+  /** Writes a portfolio's bars, and counts those in which an instrument has a price. */
+  private static final class Writer implements Consumer<Bar> {
+
+    private final boolean[] priced;
     private final DataOutputStream out;
     private long start;
     private long bars;
     private long longestStep;
 
-    Writer(LivePortfolio portfolio, List<String> offered, DataOutputStream out) {
-      columns = portfolio.definition().instruments().stream().mapToInt(offered::indexOf).toArray();
+    Writer(LivePortfolio portfolio, DataOutputStream out) {
+      priced = new boolean[portfolio.definition().instruments().size()];
       longestStep = portfolio.barMillis();
       this.out = out;
     }
 
     @Override
-    public void accept(long time, double[] bar) {
-      double[] prices =
-          Arrays.stream(columns).mapToDouble(j -> j < 0 ? Double.NaN : bar[j]).toArray();
-      if (Arrays.stream(prices).allMatch(Double::isNaN)) {
-        return;
+    public void accept(Bar bar) {
+      boolean any = false;
+      for (int j = 0; j < priced.length; j++) {
+        priced[j] |= !Double.isNaN(bar.values()[j]);
+        any |= !Double.isNaN(bar.values()[j]);
       }
-      longestStep = bars++ == 0 ? longestStep : Math.max(longestStep, time - start);
-      start = time;
+      if (any) {
+        longestStep = bars++ == 0 ? longestStep : Math.max(longestStep, bar.time() - start);
+        start = bar.time();
+      }
       try {
-        out.writeLong(time);
-        ArrayIo.writeSized(out, prices);
+        Bar.CODEC.write(bar, out);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

@@ -8,23 +8,31 @@ import io.streamfolio.live.clock.MarketTime;
 import io.streamfolio.live.clock.PartitionTime;
 import io.streamfolio.live.clock.Survey;
 import io.streamfolio.live.clock.Surveyor;
+import io.streamfolio.live.clock.Symbols;
 import io.streamfolio.live.config.Connection;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.config.Roster;
 import io.streamfolio.live.config.TimeRules;
+import io.streamfolio.live.events.EventJudge;
+import io.streamfolio.live.events.EventLog;
+import io.streamfolio.live.events.EventReader;
 import io.streamfolio.live.publish.Readiness;
 import io.streamfolio.live.store.JobStart;
+import io.streamfolio.live.wire.EventDecoder;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.Reason;
 import io.streamfolio.live.wire.Registry;
 import io.streamfolio.live.wire.TickDecoder;
 import io.streamfolio.live.wire.TickDialect;
+import io.streamfolio.market.Action;
 import io.streamfolio.operators.Alerts;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.OperatorStateStore;
@@ -51,14 +59,22 @@ final class TickGate extends AbstractStreamOperator<Tick>
   private final @Nullable Registry registry;
   private final JobStart start;
   private final Histories histories;
+  private final @Nullable String eventsTopic;
+  private final ArrayList<Action> renames;
 
   private transient ListState<MarketTime> savedTime;
   private transient MarketTime time;
+  private transient ListState<EventLog> savedEvents;
+  private transient EventLog events;
+  private transient Symbols symbols;
+  private transient EventJudge judge;
+  private transient @Nullable EventIntake intake;
   private transient MarketClock clock;
   private transient Surveyor surveyor;
   private transient Alerts alerts;
   private transient Counts counts;
   private transient boolean cutOff;
+  private transient boolean beyondCalendar;
   private transient boolean checkpointed;
   private transient boolean surveyed;
   private transient volatile long unread;
@@ -72,6 +88,13 @@ final class TickGate extends AbstractStreamOperator<Tick>
     registry = config.registry;
     this.start = start;
     this.histories = histories;
+    eventsTopic = config.events;
+    renames =
+        config.portfolios.stream()
+            .flatMap(portfolio -> portfolio.actions().stream())
+            .filter(action -> action.kind() == Action.Kind.RENAME)
+            .distinct()
+            .collect(Collectors.toCollection(ArrayList::new));
   }
 
   @Override
@@ -83,6 +106,11 @@ final class TickGate extends AbstractStreamOperator<Tick>
     ListState<Roster> savedRoster =
         store.getListState(
             new ListStateDescriptor<>("roster", new Roster.Format().typeInformation()));
+    savedEvents =
+        store.getListState(
+            new ListStateDescriptor<>("events", new EventLog.Format().typeInformation()));
+    events = new EventLog();
+    savedEvents.get().forEach(restored -> events = restored);
     time = new MarketTime();
     savedTime.get().forEach(restored -> time = restored);
     Roster roster = configured;
@@ -107,6 +135,16 @@ final class TickGate extends AbstractStreamOperator<Tick>
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     savedTime.update(List.of(time));
+    judge.forgetOldest();
+    savedEvents.update(List.of(events));
+  }
+
+  /** The source's offsets already count the ticks that wait for the events. */
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpoint) throws InterruptedException {
+    if (intake != null && intake.holdsAny()) {
+      intake.release(clock::accept);
+    }
   }
 
   @Override
@@ -129,10 +167,29 @@ final class TickGate extends AbstractStreamOperator<Tick>
     metrics.gauge(
         "lagMillis",
         () -> time.newest == PartitionTime.NONE ? 0 : System.currentTimeMillis() - time.newest);
+    symbols = new Symbols(configured.feeds());
+    symbols.learn(renames);
+    judge =
+        new EventJudge(
+            symbols,
+            events,
+            time,
+            bar -> output.collect(LiveJob.ACTIONS, new StreamRecord<>(bar, bar.start)));
+    judge.resend();
+    if (eventsTopic != null) {
+      intake =
+          new EventIntake(
+              eventsTopic,
+              new EventReader(connection, eventsTopic, events),
+              new EventDecoder(this::lookUp),
+              judge,
+              alerts,
+              this::reject);
+    }
     clock =
         new MarketClock(
             rules,
-            configured.feeds(),
+            symbols,
             new TickDecoder(dialect, this::lookUp),
             time,
             System::currentTimeMillis,
@@ -180,20 +237,28 @@ final class TickGate extends AbstractStreamOperator<Tick>
   }
 
   @Override
-  public void processElement(StreamRecord<Message> record) {
+  public void processElement(StreamRecord<Message> record) throws InterruptedException {
     if (!surveyed) {
       survey();
     }
-    clock.accept(record.getValue());
+    if (intake == null) {
+      clock.accept(record.getValue());
+    } else if (intake.hold(record.getValue())) {
+      intake.release(clock::accept);
+    }
   }
 
   /** Time is this operator's to tell. Not even a drain closes a half-filled bar. */
   @Override
   public void processWatermark(Watermark mark) {}
 
-  private void survey() {
+  private void survey() throws InterruptedException {
     Survey survey = surveyor.survey(time.offsets());
-    if (survey != null) {
+    // No bar may close before the events are read, which cannot be while Kafka is away.
+    if (survey != null && (intake == null || surveyor.trouble() == null)) {
+      if (intake != null) {
+        intake.release(clock::accept);
+      }
       checkContinuity(survey);
       clock.accept(survey, Survey.now());
       unread = survey.unread();
@@ -229,7 +294,15 @@ final class TickGate extends AbstractStreamOperator<Tick>
     if (surveyor != null) {
       surveyor.close();
     }
+    if (intake != null) {
+      intake.close();
+    }
     super.close();
+  }
+
+  private void reject(Reason reason, Rejection rejection) {
+    counts.rejected(reason);
+    output.collect(LiveJob.REJECTIONS, new StreamRecord<>(rejection));
   }
 
   private final class Verdicts implements MarketClock.Output {
@@ -238,14 +311,29 @@ final class TickGate extends AbstractStreamOperator<Tick>
     @Override
     public void accept(Tick tick) {
       counts.accepted();
+      if (symbols.isPlain(tick.getSymbol())) {
+        pass(tick);
+        return;
+      }
+      for (String name : symbols.named(tick.getSymbol(), tick.getTime().toEpochMilli())) {
+        pass(new Tick(name, tick.getTime(), tick.getPrice(), tick.getSequence()));
+      }
+    }
+
+    private void pass(Tick tick) {
+      if (intake != null) {
+        judge.passed(tick.getSymbol(), tick.getTime().toEpochMilli());
+      }
       output.collect(reused.replace(tick));
     }
 
     @Override
     public void reject(Message message, Reason reason, String detail) {
-      counts.rejected(reason);
-      StreamRecord<Rejection> rejection = new StreamRecord<>(message.rejection(reason, detail));
-      output.collect(LiveJob.REJECTIONS, rejection);
+      if (reason == Reason.UNKNOWN_DATE && !beyondCalendar) {
+        beyondCalendar = true;
+        alerts.raise(detail);
+      }
+      TickGate.this.reject(reason, message.rejection(reason, detail));
     }
 
     @Override
@@ -254,10 +342,10 @@ final class TickGate extends AbstractStreamOperator<Tick>
           "Kafka deleted up to %d unread ticks, offsets %d to %d of partition %d; results will differ from a backtest's"
               .formatted(to - from, from, to - 1, partition);
       alerts.raise(detail);
-      counts.rejected(Reason.EXPIRED);
+
       Rejection hole =
           new Rejection(Reason.EXPIRED.toString(), detail, null, partition, from, null);
-      output.collect(LiveJob.REJECTIONS, new StreamRecord<>(hole));
+      TickGate.this.reject(Reason.EXPIRED, hole);
     }
 
     @Override

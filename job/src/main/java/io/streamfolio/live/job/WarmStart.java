@@ -2,10 +2,16 @@ package io.streamfolio.live.job;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.avro.Rejection;
+import io.streamfolio.market.Action;
+import io.streamfolio.market.BarDetail;
+import io.streamfolio.market.LastTicks;
 import io.streamfolio.operators.Alerts;
 import io.streamfolio.operators.Bar;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.functions.OpenContext;
@@ -85,14 +91,25 @@ final class WarmStart extends KeyedProcessFunction<String, Bar, Bar> {
     StagedHistory history = histories.staged().get(bar.portfolio());
     Long previous = last.value();
     if (history != null && previous == null) {
-      long lastOfHistory = history.end() - history.barMillis();
-      if (bar.time() < lastOfHistory) {
+      if (bar.time() < history.last()) {
+        // The history has these prices, but not the events that came with them.
+        if (!bar.detail().actions().isEmpty()) {
+          double[] none = new double[bar.values().length];
+          Arrays.fill(none, Double.NaN);
+          out.collect(
+              new Bar(
+                  bar.portfolio(),
+                  bar.time(),
+                  none,
+                  BarDetail.NONE.with(bar.detail().actions()),
+                  true));
+        }
         return;
       }
-      history.forEach((time, prices) -> out.collect(past(time, prices, bar)));
-      previous = lastOfHistory;
+      history.forEach(old -> out.collect(past(old, bar)));
+      previous = history.last();
     }
-    if (history != null && previous != null && previous == history.end() - history.barMillis()) {
+    if (history != null && previous != null && previous == history.last()) {
       reportGap(history, bar, previous, context);
     }
     if (previous == null || bar.time() > previous) {
@@ -101,11 +118,18 @@ final class WarmStart extends KeyedProcessFunction<String, Bar, Bar> {
     last.update(bar.time());
   }
 
-  private static Bar past(long time, double[] prices, Bar live) {
-    for (int j = 0; time == live.time() && j < prices.length; j++) {
-      prices[j] = Double.isNaN(live.values()[j]) ? prices[j] : live.values()[j];
+  private static Bar past(Bar old, Bar live) {
+    if (old.time() != live.time()) {
+      return new Bar(live.portfolio(), old.time(), old.values(), old.detail(), true);
     }
-    return new Bar(live.portfolio(), time, prices, true);
+    LastTicks ticks = new LastTicks(old.values().length);
+    for (int j = 0; j < ticks.columns(); j++) {
+      Bar source = Double.isNaN(live.values()[j]) ? old : live;
+      source.detail().copy(j, source.time(), source.values()[j], ticks);
+    }
+    List<Action> actions = new ArrayList<>(old.detail().actions());
+    actions.addAll(live.detail().actions());
+    return new Bar(live.portfolio(), old.time(), ticks.values(), ticks.detail(actions), true);
   }
 
   private void reportGap(StagedHistory history, Bar bar, long previous, Context context) {

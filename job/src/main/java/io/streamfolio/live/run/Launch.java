@@ -12,10 +12,10 @@ import io.streamfolio.live.job.LiveJob;
 import io.streamfolio.live.job.StagedHistory;
 import io.streamfolio.live.store.JobStart;
 import io.streamfolio.live.store.StateDirectory;
+import io.streamfolio.market.calendar.Period;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.pipeline.engine.Engine;
 import java.io.IOException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.Set;
@@ -38,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Launch(int parallelism, @Nullable String savepoint, boolean republish) {
   private static final int MOST_LISTED = 20;
+  private static final int NOTICE_DAYS = 60;
   private static final long RETRY_SECONDS = 2;
 
   int slots(LiveConfig config) {
@@ -75,6 +76,17 @@ public record Launch(int parallelism, @Nullable String savepoint, boolean republ
   JobClient submit(LiveConfig config, Engine engine, JobStart start, Consumer<String> say)
       throws IOException {
     LiveJob graph = LiveJob.prepare(config, start, republish, say);
+    config.warnings.forEach(warning -> say.accept("warning: " + warning));
+    long soon = Period.day(System.currentTimeMillis()) + NOTICE_DAYS;
+    config.portfolios.stream()
+        .flatMap(each -> each.rules().grid().calendars().stream())
+        .distinct()
+        .filter(calendar -> !calendar.knows(soon))
+        .forEach(
+            calendar ->
+                say.accept(
+                    "warning: a tick of a later date will be rejected, as "
+                        + calendar.describeRange()));
     config.portfolios.stream()
         .limit(MOST_LISTED)
         .forEach(each -> say.accept(describe(each, graph.histories())));
@@ -100,14 +112,14 @@ public record Launch(int parallelism, @Nullable String savepoint, boolean republ
             ? ", %d bars of history up to %s"
                 .formatted(history.bars(), Instant.ofEpochMilli(history.end()))
             : histories.unreadable().containsKey(portfolio.name()) ? ", no readable history" : "";
-    return "%s: %s on %d instruments, %s bars, training %d, rebalance %d, periods-per-year %s%s%s"
+    return "%s: %s on %d instruments, %s bars, training %d, rebalance %s, periods-per-year %s%s%s"
         .formatted(
             portfolio.name(),
             definition.strategy(),
             definition.instruments().size(),
-            Durations.format(Duration.ofMillis(portfolio.barMillis())),
+            Durations.format(portfolio.bar()),
             definition.terms().training(),
-            definition.terms().rebalance(),
+            definition.terms().text(OptionKey.REBALANCE),
             definition.terms().text(OptionKey.PERIODS_PER_YEAR),
             portfolio.assumedYear() ? " (assumed)" : "",
             past);

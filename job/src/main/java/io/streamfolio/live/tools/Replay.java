@@ -61,17 +61,20 @@ public final class Replay {
                 start + (long) (sent++ * 1e9 / ticksPerSecond) - System.nanoTime());
             producer.send(tick);
           };
+      SessionCloses closes = new SessionCloses(config, market.hasOnlyDates(), paced);
       if (plain) {
-        market.forEachTick(paced);
+        market.forEachTick(closes);
       } else {
-        forEachImpliedTick(market, paced);
+        forEachImpliedTick(market, closes);
       }
+      closes.flush();
     }
     int instruments = market.instruments().size();
     say.accept(
         "Published %d ticks of %d instrument%s to %s."
             .formatted(sent, instruments, instruments == 1 ? "" : "s", config.ticks));
-    if (config.time.closeAfter() == TimeRules.NEVER) {
+    if (config.time.closeAfter() == TimeRules.NEVER
+        && config.portfolios.stream().anyMatch(each -> each.rules().calendars().isEmpty())) {
       say.accept(
           "The last bar stays open until later ticks come; 'close-after: 5s' would close it.");
     }

@@ -2,13 +2,14 @@ package io.streamfolio.live.wire;
 
 import java.util.Locale;
 
-/** Why a message of the tick topic was not used. */
+/** Why a message of the tick or events topic was not used. */
 public enum Reason {
   MALFORMED,
   OVERSIZED,
   NON_POSITIVE,
   LATE,
   FUTURE,
+  UNKNOWN_DATE,
   EXPIRED;
 
   @Override

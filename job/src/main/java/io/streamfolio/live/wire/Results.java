@@ -100,7 +100,7 @@ public final class Results {
   public static String identity(byte[] rejection) {
     JsonNode read = tree(rejection, true);
     return read.hasNonNull("payload")
-        ? read.path("partition") + "@" + read.path("offset")
+        ? read.path("partition") + "@" + read.path("offset") + read.path("payload")
         : read.path("detail").asText();
   }
 }

@@ -24,7 +24,7 @@ import java.util.function.IntFunction;
 
 /** Turns a message, Avro or JSON, into a valid tick. Nothing carries over to the next message. */
 public final class TickDecoder {
-  private static final JsonFactory JSON =
+  static final JsonFactory JSON =
       JsonFactory.builder().enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
 
   private static final long FIRST_SECOND = Instant.parse("0001-01-01T00:00:00Z").getEpochSecond();
@@ -63,11 +63,7 @@ public final class TickDecoder {
     if (tick.getSymbol().isEmpty()) {
       throw malformed("the symbol is empty");
     }
-    long second = tick.getTime().getEpochSecond();
-    if (second < FIRST_SECOND || second > LAST_SECOND) {
-      throw new BadTickException(
-          second < 0 ? Reason.MALFORMED : Reason.FUTURE, "the time is outside the years 1 to 9999");
-    }
+    requireInRange(tick.getTime());
     if (!Double.isFinite(tick.getPrice())) {
       throw malformed("the price of " + tick.getSymbol() + " is " + tick.getPrice());
     }
@@ -76,6 +72,14 @@ public final class TickDecoder {
           Reason.NON_POSITIVE, "the price of " + tick.getSymbol() + " is " + tick.getPrice());
     }
     return tick;
+  }
+
+  static void requireInRange(Instant time) throws BadTickException {
+    long second = time.getEpochSecond();
+    if (second < FIRST_SECOND || second > LAST_SECOND) {
+      throw new BadTickException(
+          second < 0 ? Reason.MALFORMED : Reason.FUTURE, "the time is outside the years 1 to 9999");
+    }
   }
 
   private Tick read(byte[] payload) throws BadTickException {
@@ -144,7 +148,7 @@ public final class TickDecoder {
     return Decimals.parse(text).orElseThrow(() -> malformed("'price' must be a number"));
   }
 
-  private static Instant time(JsonParser json) throws IOException, BadTickException {
+  static Instant time(JsonParser json) throws IOException, BadTickException {
     if (json.currentToken() == JsonToken.VALUE_NUMBER_INT) {
       return ofEpoch(json.getLongValue());
     } else if (json.currentToken() == JsonToken.VALUE_NUMBER_FLOAT) {

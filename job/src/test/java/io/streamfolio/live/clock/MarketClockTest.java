@@ -54,7 +54,12 @@ class MarketClockTest {
       List<Feed> feeds = List.of(new Feed("p", List.of("A"), bar));
       clock =
           new MarketClock(
-              rules, feeds, new TickDecoder(TickDialect.OURS), state, () -> FRIDAY + wall, this);
+              rules,
+              new Symbols(feeds),
+              new TickDecoder(TickDialect.OURS),
+              state,
+              () -> FRIDAY + wall,
+              this);
       Arrays.fill(readThrough, NONE);
     }
 

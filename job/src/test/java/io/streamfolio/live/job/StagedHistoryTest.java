@@ -41,7 +41,7 @@ class StagedHistoryTest {
             note -> {})
         .staged()
         .get("core")
-        .forEach((time, prices) -> closes.add(prices[0]));
+        .forEach(bar -> closes.add(bar.values()[0]));
     assertThat(closes).containsExactly(100.0, 102.0, 103.0);
   }
 }

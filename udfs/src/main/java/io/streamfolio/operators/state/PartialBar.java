@@ -1,80 +1,53 @@
 package io.streamfolio.operators.state;
 
-import io.streamfolio.market.BarRule;
+import io.streamfolio.market.Action;
+import io.streamfolio.market.LastTicks;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.StateCodec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 
-/** Each instrument's last tick so far in one bar. Parts merge to the same bar in any order. */
+/** Some of one bar's ticks and actions. Parts merge to the same bar in any order. */
 public final class PartialBar {
-  public static final TypeInformation<PartialBar> TYPE = new Format().typeInformation();
 
-  private static final int CELL_BYTES = Integer.BYTES + 2 * Long.BYTES + Double.BYTES;
+  public static final TypeInformation<PartialBar> TYPE = new Format().typeInformation();
 
   public final String portfolio;
   public final long start;
   public final long end;
-  private final long[] micros;
-  private final long[] sequences;
-  private final double[] prices;
+  public final LastTicks ticks;
+  private List<Action> actions;
 
-  public PartialBar(String portfolio, long start, long end, int instruments) {
+  public PartialBar(String portfolio, long start, long end, LastTicks ticks, List<Action> actions) {
     this.portfolio = portfolio;
     this.start = start;
     this.end = end;
-    micros = new long[instruments];
-    sequences = new long[instruments];
-    prices = new double[instruments];
-    Arrays.fill(prices, Double.NaN);
-  }
-
-  public int instruments() {
-    return prices.length;
-  }
-
-  /** Keeps the tick if it is the later one. */
-  public void offer(int instrument, long time, long sequence, double price) {
-    if (!has(instrument)
-        || BarRule.isLater(
-            time, sequence, price, micros[instrument], sequences[instrument], prices[instrument])) {
-      micros[instrument] = time;
-      sequences[instrument] = sequence;
-      prices[instrument] = price;
-    }
-  }
-
-  public boolean has(int instrument) {
-    return !Double.isNaN(prices[instrument]);
-  }
-
-  public void copy(int instrument, PartialBar target, int targetInstrument) {
-    target.offer(targetInstrument, micros[instrument], sequences[instrument], prices[instrument]);
-  }
-
-  public void clear(int instrument) {
-    prices[instrument] = Double.NaN;
+    this.ticks = ticks;
+    this.actions = actions;
   }
 
   public PartialBar merge(PartialBar other) {
-    for (int j = 0; j < prices.length; j++) {
-      if (other.has(j)) {
-        other.copy(j, this, j);
-      }
+    for (int column = 0; column < ticks.columns(); column++) {
+      other.ticks.copy(column, ticks, column);
+    }
+    if (!other.actions.isEmpty()) {
+      actions =
+          Stream.concat(actions.stream(), other.actions.stream()).sorted().distinct().toList();
     }
     return this;
   }
 
   public Bar close() {
-    return new Bar(portfolio, start, prices.clone());
+    return new Bar(portfolio, start, ticks.values(), ticks.detail(actions), false);
   }
 
-  /** How a partial bar is written: only the instruments that have a tick. */
+  /** How a partial bar is written. Version 1 has no actions. */
   public static final class Format implements StateCodec<PartialBar> {
+
     private static final long serialVersionUID = 1;
 
     @Override
@@ -88,30 +61,27 @@ public final class PartialBar {
     }
 
     @Override
+    public int version() {
+      return 2;
+    }
+
+    @Override
     public void write(PartialBar bar, DataOutput out) throws IOException {
-      ByteBuffer cells = ByteBuffer.allocate(bar.prices.length * CELL_BYTES);
-      for (int j = 0; j < bar.prices.length; j++) {
-        if (bar.has(j)) {
-          cells.putInt(j).putLong(bar.micros[j]).putLong(bar.sequences[j]).putDouble(bar.prices[j]);
-        }
-      }
       out.writeUTF(bar.portfolio);
       out.writeLong(bar.start);
       out.writeLong(bar.end);
-      out.writeInt(bar.prices.length);
-      out.writeInt(cells.position());
-      out.write(cells.array(), 0, cells.position());
+      bar.ticks.write(out);
+      Action.write(bar.actions, out);
     }
 
     @Override
     public PartialBar read(DataInput in, int version) throws IOException {
-      PartialBar bar = new PartialBar(in.readUTF(), in.readLong(), in.readLong(), in.readInt());
-      byte[] bytes = new byte[in.readInt()];
-      in.readFully(bytes);
-      for (ByteBuffer cells = ByteBuffer.wrap(bytes); cells.hasRemaining(); ) {
-        bar.offer(cells.getInt(), cells.getLong(), cells.getLong(), cells.getDouble());
-      }
-      return bar;
+      return new PartialBar(
+          in.readUTF(),
+          in.readLong(),
+          in.readLong(),
+          LastTicks.read(in),
+          version < 2 ? List.of() : Action.readAll(in));
     }
   }
 }

@@ -8,6 +8,7 @@ import io.streamfolio.accounting.Portfolio;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Universe;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.market.Notice;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.StateCodec;
@@ -21,7 +22,7 @@ import java.util.function.Consumer;
 
 /** All that {@code PortfolioFunction} keeps for one portfolio. */
 public final class PortfolioState {
-  private final Definition definition;
+  private Definition definition;
   private final Universe universe;
   private final GuardedPolicy policy;
   private final Portfolio portfolio;
@@ -38,7 +39,7 @@ public final class PortfolioState {
 
   private PortfolioState(Definition definition, boolean enclosed) {
     this.definition = definition;
-    universe = new Universe(definition.instruments().size(), definition.terms());
+    universe = new Universe(definition.market(), definition.terms());
     policy = new GuardedPolicy(definition::newPolicy, enclosed);
     portfolio = portfolioOf(policy);
     hindsight = definition.isHindsight();
@@ -51,6 +52,20 @@ public final class PortfolioState {
 
   public Definition definition() {
     return definition;
+  }
+
+  /** Takes on a definition that has no {@link Definition#changesFrom changes} from its own. */
+  @SuppressWarnings("ReferenceEquality") // Only a restore or a copy makes another.
+  public void follow(Definition current) {
+    if (current != definition) {
+      definition = current;
+      universe.follow(current.market(), current.terms());
+    }
+  }
+
+  /** What its instruments are called by now. */
+  public List<String> symbols() {
+    return universe.symbols();
   }
 
   public Metrics metrics() {
@@ -80,7 +95,12 @@ public final class PortfolioState {
   }
 
   public void accept(Bar bar, Consumer<Event> events) {
-    for (Row row : universe.accept(bar.time(), bar.values())) {
+    accept(bar, events, notice -> {});
+  }
+
+  /** A bar's notices come before its events. */
+  public void accept(Bar bar, Consumer<Event> events, Consumer<Notice> notices) {
+    for (Row row : universe.accept(bar.time(), bar.values(), bar.detail(), notices)) {
       if (hindsight) {
         future.add(row);
       } else {

@@ -21,8 +21,9 @@ import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.apache.flink.util.Collector;
 
 /**
- * Ticks → key by portfolio → event-time window → bars. A bar covers [start, end), counted from the
- * epoch, and takes each instrument's last price. An interval without any tick gives no bar.
+ * Ticks → key by portfolio → event-time window → bars. A bar is one of its portfolio's {@code
+ * BarGrid}, and takes each instrument's last price. An interval without any tick or action gives no
+ * bar.
  */
 public final class BarWindows {
   public static final TypeInformation<Tick> TICKS = Codecs.TICK.typeInformation();
@@ -35,10 +36,20 @@ public final class BarWindows {
    * @param ticks with watermarks in epoch milliseconds, and none in a bar that one has closed
    */
   public static SingleOutputStreamOperator<Bar> align(DataStream<Tick> ticks, List<Feed> feeds) {
+    return close(route(ticks, feeds));
+  }
+
+  /** The first half of {@link #align}. */
+  public static DataStream<PartialBar> route(DataStream<Tick> ticks, List<Feed> feeds) {
     return ticks
         .transform("route ticks", PartialBar.TYPE, new TickRouter(feeds))
         .uid("route-ticks")
-        .setParallelism(ticks.getParallelism())
+        .setParallelism(ticks.getParallelism());
+  }
+
+  /** The second half, before which other parts of the bars may join. */
+  public static SingleOutputStreamOperator<Bar> close(DataStream<PartialBar> parts) {
+    return parts
         .keyBy(bar -> bar.portfolio, Types.STRING)
         .window(new OwnInterval())
         .reduce(PartialBar::merge, new Close(), Bar.TYPE)

@@ -2,6 +2,7 @@ package io.streamfolio.operators.steps;
 
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Universe;
+import io.streamfolio.market.MarketRules;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.state.SweepState;
 import io.streamfolio.sweep.plan.Sweep;
@@ -22,11 +23,13 @@ public final class BatchFunction extends KeyedProcessFunction<String, Bar, Batch
   private static final int BATCH_ROWS = 128;
 
   private final Sweep sweep;
+  private final MarketRules rules;
   private final ArrayList<String> shards;
   private transient ValueState<SweepState> state;
 
   /** Makes the function, for the shards with these keys. */
-  public BatchFunction(Sweep sweep, List<String> shards) {
+  public BatchFunction(Sweep sweep, MarketRules rules, List<String> shards) {
+    this.rules = rules;
     this.sweep = sweep;
     this.shards = new ArrayList<>(shards);
   }
@@ -39,7 +42,7 @@ public final class BatchFunction extends KeyedProcessFunction<String, Bar, Batch
   @Override
   public void processElement(Bar bar, Context context, Collector<Batch> out) throws IOException {
     Rows rows = SweepState.get(state, Rows.class, Rows::new);
-    for (Row row : rows.universe.accept(bar.time(), bar.values())) {
+    for (Row row : rows.universe.accept(bar.time(), bar.values(), bar.detail(), notice -> {})) {
       rows.waiting.add(row);
       if (rows.waiting.size() == BATCH_ROWS || row.number() == sweep.rows()) {
         List<Row> batch = List.copyOf(rows.waiting);
@@ -51,7 +54,7 @@ public final class BatchFunction extends KeyedProcessFunction<String, Bar, Batch
   }
 
   private final class Rows implements Stateful {
-    final Universe universe = new Universe(sweep.instruments(), sweep.terms());
+    final Universe universe = new Universe(rules, sweep.terms());
     final List<Row> waiting = new ArrayList<>();
 
     @Override

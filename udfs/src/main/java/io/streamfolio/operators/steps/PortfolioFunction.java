@@ -4,10 +4,12 @@ import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.Status;
+import io.streamfolio.market.Notice;
 import io.streamfolio.operators.Alerts;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.Codec;
 import io.streamfolio.operators.Definition;
+import io.streamfolio.operators.Report;
 import io.streamfolio.operators.WorkDone;
 import io.streamfolio.operators.state.PortfolioState;
 import java.io.DataOutput;
@@ -15,8 +17,10 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -31,19 +35,30 @@ import org.apache.flink.util.OutputTag;
 public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, Event> {
   private static final long serialVersionUID = 1;
 
-  /** A portfolio whose allocator has thrown. A job whose input ends fails instead. */
-  public record Failure(String portfolio, String detail) {
+  /**
+   * What a live portfolio's consumers must hear of: a doubtful price, or an allocator that has
+   * thrown. For that, a job whose input ends fails instead.
+   */
+  public record Trouble(String portfolio, String reason, String detail) {
+
     private void write(DataOutput out) throws IOException {
       out.writeUTF(portfolio);
+      out.writeUTF(reason);
       out.writeUTF(detail);
     }
   }
 
-  public static final OutputTag<Failure> FAILURES =
+  public static final OutputTag<Trouble> TROUBLES =
       new OutputTag<>(
-          "failures",
-          Codec.of(Failure.class, Failure::write, in -> new Failure(in.readUTF(), in.readUTF()))
+          "troubles",
+          Codec.of(
+                  Trouble.class,
+                  Trouble::write,
+                  in -> new Trouble(in.readUTF(), in.readUTF(), in.readUTF()))
               .typeInformation());
+
+  /** A live portfolio's decisions, and its end. */
+  public static final OutputTag<Report> REPORTS = new OutputTag<>("reports", Report.TYPE);
 
   private final HashMap<String, Definition> definitions = new HashMap<>();
   private final boolean bounded;
@@ -100,10 +115,11 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
     } else if (checked.add(definition.name())) {
       requireUnchanged(definition, portfolio.definition());
     }
+    portfolio.follow(definition);
     boolean wasSound = bounded || portfolio.metrics().status() == Status.OK;
     long start = System.nanoTime();
     if (portfolio.failure().isEmpty()) {
-      accept(portfolio, bar, out);
+      accept(portfolio, bar, context, out);
     }
     updateNanos = System.nanoTime() - start;
     state.update(portfolio);
@@ -118,31 +134,52 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
     }
   }
 
-  private void accept(PortfolioState portfolio, Bar bar, Collector<Event> out) {
+  private void accept(PortfolioState portfolio, Bar bar, Context context, Collector<Event> out) {
+    Map<String, Double> suspects = new TreeMap<>();
     portfolio.accept(
         bar,
         event -> {
           if (!bar.history() && portfolio.failure().isEmpty()) {
-            decisions.inc(event instanceof Event.Decided ? 1 : 0);
             out.collect(event);
+            decisions.inc(event instanceof Event.Decided ? 1 : 0);
+            if (!bounded && event instanceof Event.Decided) {
+              context.output(REPORTS, new Report(event, portfolio.symbols(), suspects));
+            }
+          }
+        },
+        notice -> {
+          // Of files, the command has warned before the job.
+          if (!bounded && !bar.history()) {
+            tell(bar.portfolio(), notice, context);
+            if (notice.kind() != Notice.Kind.OUTLIER) {
+              suspects.put(notice.instrument(), notice.factor());
+            }
           }
         });
   }
 
+  private void tell(String name, Notice notice, Context context) {
+    String reason = notice.kind() == Notice.Kind.OUTLIER ? "outlier" : "suspect";
+    String detail = "portfolio '%s': %s".formatted(name, notice.detail());
+    alerts.raise(detail);
+    context.output(TROUBLES, new Trouble(name, reason, detail));
+  }
+
   private void report(PortfolioState portfolio, Context context) {
     String name = portfolio.definition().name();
-    Failure failure = failure(name, portfolio.failure());
+    Trouble failure = failure(name, portfolio.failure());
     if (portfolio.markReported()) {
-      context.output(FAILURES, failure);
+      context.output(TROUBLES, failure);
     }
     if (unsound.add(name)) {
       alerts.raise(failure.detail);
     }
   }
 
-  private static Failure failure(String name, String thrown) {
-    return new Failure(
+  private static Trouble failure(String name, String thrown) {
+    return new Trouble(
         name,
+        "failed",
         "portfolio '%s' has failed and publishes no more, as its allocator threw %s. A new name starts it afresh"
             .formatted(name, thrown));
   }
@@ -160,9 +197,11 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
     }
     Optional<String> fault = portfolio.numericalFault();
     if (wasSound && fault.isPresent() && metrics.status() == Status.FAILED) {
-      context.output(FAILURES, failure(name, fault.get()));
+      context.output(TROUBLES, failure(name, fault.get()));
     } else if (wasSound) {
-      out.collect(new Event.Finished(name, metrics));
+      Event end = new Event.Finished(name, metrics);
+      out.collect(end);
+      context.output(REPORTS, new Report(end, portfolio.symbols(), Map.of()));
     }
     if (unsound.add(name)) {
       alerts.raise(

@@ -1,7 +1,10 @@
 package io.streamfolio.operators.steps;
 
 import io.streamfolio.avro.Tick;
-import io.streamfolio.market.BarRule;
+import io.streamfolio.market.LastTicks;
+import io.streamfolio.market.MarketRules;
+import io.streamfolio.market.calendar.BarGrid;
+import io.streamfolio.market.calendar.TradingCalendar;
 import io.streamfolio.operators.Feed;
 import io.streamfolio.operators.state.PartialBar;
 import java.time.Instant;
@@ -10,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -26,25 +30,27 @@ final class TickRouter extends AbstractStreamOperator<PartialBar>
     implements OneInputStreamOperator<Tick, PartialBar> {
   private static final long serialVersionUID = 1;
 
-  /** Bounds the memory held while the watermark stands still: 24 bytes a cell, and overhead. */
-  private static final int MOST_CELLS = 1 << 19;
+  /** Bounds the memory held while the watermark stands still: 48 bytes a cell, and overhead. */
+  private static final int MOST_CELLS = 1 << 18;
 
   private static final int OVERHEAD_CELLS = 8;
 
-  private record Holder(Feed feed, int column) {}
+  private record Holder(String portfolio, int columns, int column) {}
 
-  /** One instrument at one bar size. Its last tick is in {@code latest}, at {@code index}. */
+  /** One symbol on one grid. Its last ticks are in {@code latest}, at {@code index}. */
   private static final class Lane {
     final int index;
-    final long barMillis;
-    final @Nullable Lane otherBarSize;
+    final BarGrid grid;
+    final @Nullable TradingCalendar calendar;
+    final @Nullable Lane otherGrid;
     final List<Holder> holders = new ArrayList<>(1);
-    long start;
+    BarGrid.Span bar = BarGrid.Span.NONE;
 
-    Lane(int index, long barMillis, @Nullable Lane otherBarSize) {
+    Lane(int index, BarGrid grid, @Nullable TradingCalendar calendar, @Nullable Lane otherGrid) {
       this.index = index;
-      this.barMillis = barMillis;
-      this.otherBarSize = otherBarSize;
+      this.grid = grid;
+      this.calendar = calendar;
+      this.otherGrid = otherGrid;
     }
   }
 
@@ -52,7 +58,7 @@ final class TickRouter extends AbstractStreamOperator<PartialBar>
 
   private transient Map<String, Lane> bySymbol = Map.of();
   private transient List<Lane> lanes = List.of();
-  private transient PartialBar latest = new PartialBar("", 0, 0, 0);
+  private transient LastTicks latest = new LastTicks(0);
   private transient TreeMap<Long, Map<String, PartialBar>> byEnd = new TreeMap<>();
   private transient long earliestEnd;
   private transient long cells;
@@ -67,24 +73,26 @@ final class TickRouter extends AbstractStreamOperator<PartialBar>
     bySymbol = new HashMap<>();
     lanes = new ArrayList<>();
     for (Feed feed : feeds) {
-      for (int column = 0; column < feed.instruments().size(); column++) {
-        lane(feed.instruments().get(column), feed.barMillis())
-            .holders
-            .add(new Holder(feed, column));
-      }
+      MarketRules rules = feed.rules();
+      int columns = rules.columns();
+      feed.forEachSymbol(
+          (symbol, column) ->
+              lane(symbol, rules.grid(), rules.calendar(column))
+                  .holders
+                  .add(new Holder(feed.portfolio(), columns, column)));
     }
-    latest = new PartialBar("", 0, 0, lanes.size());
+    latest = new LastTicks(lanes.size());
     byEnd = new TreeMap<>();
     earliestEnd = Long.MAX_VALUE;
   }
 
-  private Lane lane(String symbol, long barMillis) {
-    for (Lane lane = bySymbol.get(symbol); lane != null; lane = lane.otherBarSize) {
-      if (lane.barMillis == barMillis) {
+  private Lane lane(String symbol, BarGrid grid, @Nullable TradingCalendar calendar) {
+    for (Lane lane = bySymbol.get(symbol); lane != null; lane = lane.otherGrid) {
+      if (lane.grid.equals(grid) && Objects.equals(lane.calendar, calendar)) {
         return lane;
       }
     }
-    Lane lane = new Lane(lanes.size(), barMillis, bySymbol.get(symbol));
+    Lane lane = new Lane(lanes.size(), grid, calendar, bySymbol.get(symbol));
     lanes.add(lane);
     bySymbol.put(symbol, lane);
     return lane;
@@ -96,11 +104,15 @@ final class TickRouter extends AbstractStreamOperator<PartialBar>
     Instant time = tick.getTime();
     long millis = time.toEpochMilli();
     long micros = time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
-    for (Lane lane = bySymbol.get(tick.getSymbol()); lane != null; lane = lane.otherBarSize) {
-      if (!latest.has(lane.index) || millis < lane.start || millis >= lane.start + lane.barMillis) {
+    for (Lane lane = bySymbol.get(tick.getSymbol()); lane != null; lane = lane.otherGrid) {
+      if (!latest.has(lane.index) || !lane.bar.takes(millis)) {
+        BarGrid.Span bar = lane.grid.place(millis, lane.calendar);
+        if (bar == null) {
+          continue;
+        }
         distribute(lane);
-        lane.start = BarRule.start(millis, lane.barMillis);
-        earliestEnd = Math.min(earliestEnd, lane.start + lane.barMillis);
+        lane.bar = bar;
+        earliestEnd = Math.min(earliestEnd, bar.end());
       }
       latest.offer(lane.index, micros, tick.getSequence(), tick.getPrice());
     }
@@ -113,17 +125,18 @@ final class TickRouter extends AbstractStreamOperator<PartialBar>
     if (!latest.has(lane.index)) {
       return;
     }
-    long end = lane.start + lane.barMillis;
+    long end = lane.bar.end();
     Map<String, PartialBar> bars = byEnd.computeIfAbsent(end, unused -> new LinkedHashMap<>());
     for (Holder holder : lane.holders) {
-      String portfolio = holder.feed.portfolio();
-      PartialBar bar = bars.get(portfolio);
+      PartialBar bar = bars.get(holder.portfolio);
       if (bar == null) {
-        bar = new PartialBar(portfolio, lane.start, end, holder.feed.instruments().size());
-        bars.put(portfolio, bar);
-        cells += bar.instruments() + OVERHEAD_CELLS;
+        bar =
+            new PartialBar(
+                holder.portfolio, lane.bar.start(), end, new LastTicks(holder.columns), List.of());
+        bars.put(holder.portfolio, bar);
+        cells += holder.columns + OVERHEAD_CELLS;
       }
-      latest.copy(lane.index, bar, holder.column);
+      latest.copy(lane.index, bar.ticks, holder.column);
     }
     latest.clear(lane.index);
   }
@@ -132,7 +145,7 @@ final class TickRouter extends AbstractStreamOperator<PartialBar>
   private void sendUpTo(long time) {
     earliestEnd = Long.MAX_VALUE;
     for (Lane lane : lanes) {
-      long end = lane.start + lane.barMillis;
+      long end = lane.bar.end();
       if (end - 1 <= time) {
         distribute(lane);
       } else if (latest.has(lane.index)) {
@@ -141,7 +154,7 @@ final class TickRouter extends AbstractStreamOperator<PartialBar>
     }
     while (!byEnd.isEmpty() && byEnd.firstKey() - 1 <= time) {
       for (PartialBar bar : byEnd.pollFirstEntry().getValue().values()) {
-        cells -= bar.instruments() + OVERHEAD_CELLS;
+        cells -= bar.ticks.columns() + OVERHEAD_CELLS;
         output.collect(new StreamRecord<>(bar, bar.start));
       }
     }

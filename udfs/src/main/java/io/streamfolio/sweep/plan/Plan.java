@@ -75,12 +75,13 @@ public final class Plan {
   private SignalPlan foreseen(int grid, List<Integer> traced) {
     int first = space.point(grid, 0, 0);
     int end = space.point(grid, space.grids().get(grid).size(), 0);
-    Map<List<Number>, IntStream.Builder> rules = new LinkedHashMap<>();
+    Map<List<Object>, IntStream.Builder> rules = new LinkedHashMap<>();
     for (int point = first; point < end; point++) {
       Terms terms = space.terms(point);
       if (!traces || traced.contains(point)) {
-        List<Number> key =
-            List.of(space.specOf(point), terms.rebalance(), terms.get(OptionKey.DELAY));
+        List<Object> key =
+            List.of(
+                space.specOf(point), terms.get(OptionKey.REBALANCE), terms.get(OptionKey.DELAY));
         rules.computeIfAbsent(key, unused -> IntStream.builder()).add(point);
       }
     }

@@ -2,11 +2,13 @@ package io.streamfolio.sweep.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;
 import io.streamfolio.allocators.Limits;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.market.calendar.Cadence;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -24,8 +26,8 @@ final class Sharing<V extends Comparable<V>> {
   /** Past this many variants, repeating a rule costs little and lets the work spread. */
   private static final int MOST_VARIANTS = 128;
 
-  /** What the variants under one rule must have in common; 0 or no limits where any will do. */
-  private record Circumstances(int rebalance, Limits limits) {}
+  /** What the variants under one rule must have in common; null or no limits where any will do. */
+  private record Circumstances(@Nullable Cadence cadence, Limits limits) {}
 
   /** A spec, with the variants for which one lane decides. */
   private record Lane<V>(int spec, V view, List<Integer> variants) {}
@@ -93,7 +95,7 @@ final class Sharing<V extends Comparable<V>> {
       Setting setting = settings.get(variant);
       Circumstances circumstances =
           new Circumstances(
-              bySchedule ? setting.rebalance() : 0,
+              bySchedule ? space.variants().get(variant).get(OptionKey.REBALANCE) : null,
               design.followsLimits() ? setting.limits() : Limits.NONE);
       groups.computeIfAbsent(circumstances, unused -> new ArrayList<>()).add(variant);
     }
@@ -102,8 +104,11 @@ final class Sharing<V extends Comparable<V>> {
 
   private void add(int number, Spec spec, Circumstances circumstances, List<Integer> variants) {
     Setting setting = settings.get(variants.get(0));
+    // A design sees only the usual rows between decisions, which two calendars can have in common.
+    int mark = circumstances.cadence == null ? 0 : circumstances.cadence.mark();
     bySignal
-        .computeIfAbsent(design.signalKey(spec, setting), unused -> new LinkedHashMap<>())
+        .computeIfAbsent(
+            List.of(design.signalKey(spec, setting), mark), unused -> new LinkedHashMap<>())
         .computeIfAbsent(circumstances, unused -> new ArrayList<>())
         .add(new Lane<>(number, design.view(spec, setting), variants));
   }

@@ -88,7 +88,7 @@ abstract class BacktestGroup {
    */
   final void accept(
       Row row, Targets wanted, Compliance compliance, Scratch scratch, Outlets outlets) {
-    int due = schedule.due(row.number());
+    int due = schedule.due(row);
     if (row.number() > training) {
       score(row, outlets);
       for (int lane = 0; lane < trailing.length; lane++) {

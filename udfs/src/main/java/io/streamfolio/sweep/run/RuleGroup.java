@@ -47,7 +47,7 @@ final class RuleGroup<F> {
     for (; to < steps.size() && count < Scratch.MOST_WAITING; to++) {
       Step<F> step = steps.get(to);
       learn(step);
-      if (schedule.due(step.row.number()) != 0) {
+      if (schedule.due(step.row) != 0) {
         decide(step, scratch.targets(count++, lanes), scratch);
         decisions |= 1L << to;
       }

@@ -1,11 +1,13 @@
 package io.streamfolio.sweep.run;
 
 import io.streamfolio.StatePart;
+import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Rule;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
+import io.streamfolio.market.calendar.Cadence;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.sweep.plan.Footprint;
 import io.streamfolio.sweep.plan.ParameterSpace;
@@ -14,11 +16,13 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -132,15 +136,14 @@ final class SignalGroup<V extends Comparable<V>, F> implements Group {
   }
 
   private List<int[]> bySchedule(int[] points) {
-    return Arrays.stream(points)
-        .map(point -> space.terms(point).rebalance())
-        .distinct()
-        .mapToObj(
-            rows ->
-                Arrays.stream(points)
-                    .filter(point -> space.terms(point).rebalance() == rows)
-                    .toArray())
-        .toList();
+    Map<Cadence, IntStream.Builder> groups = new LinkedHashMap<>();
+    for (int point : points) {
+      groups
+          .computeIfAbsent(
+              space.terms(point).get(OptionKey.REBALANCE), unused -> IntStream.builder())
+          .add(point);
+    }
+    return groups.values().stream().map(group -> group.build().toArray()).toList();
   }
 
   @Override

@@ -73,7 +73,7 @@ final class SignalRun<F> {
           frames.clear();
           used = 0;
         }
-        if (signal != null && schedule.due(row.number()) != 0) {
+        if (signal != null && schedule.due(row) != 0) {
           decided = frame(signal, used);
           signal.decide(decided);
         }

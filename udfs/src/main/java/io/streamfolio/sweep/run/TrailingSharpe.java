@@ -31,6 +31,11 @@ final class TrailingSharpe {
   private int filled;
   private int next;
 
+  /** If periods follow the calendar: the rows of the open one, and of each in the ring. */
+  private int[] lengths = new int[1];
+
+  private long rowsInRing;
+
   TrailingSharpe(Terms terms) {
     this.terms = terms;
     cash = terms.cashReturn();
@@ -43,6 +48,7 @@ final class TrailingSharpe {
     double excess = value - cash;
     sums[0] += excess;
     sums[1] += excess * excess;
+    lengths[0]++;
     if (endsPeriod) {
       closePeriod();
     }
@@ -53,6 +59,12 @@ final class TrailingSharpe {
     if (sums.length < RING + 2 * filled) {
       sums = Arrays.copyOf(sums, RING + 2 * Math.min(periods, 2 * filled));
     }
+    if (followsCalendar()) {
+      lengths = lengths.length > filled ? lengths : Arrays.copyOf(lengths, 1 + 2 * filled);
+      rowsInRing += lengths[0] - lengths[1 + next];
+      lengths[1 + next] = lengths[0];
+    }
+    lengths[0] = 0;
     for (int item = 0; item < 2; item++) {
       sums[RING + 2 * next + item] = sums[item];
       sums[LAP + item] += sums[item];
@@ -67,9 +79,13 @@ final class TrailingSharpe {
     }
   }
 
+  private boolean followsCalendar() {
+    return terms.get(OptionKey.REBALANCE).followsCalendar();
+  }
+
   /** The yearly Sharpe ratio over the whole periods in the window; NaN if it is undefined. */
   double sharpe() {
-    double rows = (double) filled * terms.rebalance();
+    double rows = followsCalendar() ? (double) rowsInRing : (double) filled * terms.rebalance();
     return SharpeRatio.of(rows, inWindow(0), inWindow(1), 0, terms.periodsPerYear());
   }
 
@@ -81,6 +97,9 @@ final class TrailingSharpe {
     out.writeInt(next);
     out.writeInt(filled);
     ArrayIo.write(out, Arrays.copyOf(sums, RING + 2 * filled));
+    if (followsCalendar()) {
+      ArrayIo.writeInts(out, lengths);
+    }
   }
 
   /** Reads several that were written side by side, as release 0.1.0 did, or one as it writes. */
@@ -96,6 +115,10 @@ final class TrailingSharpe {
       own.sums = new double[RING + 2 * filled];
       for (int at = 0; at < own.sums.length; at++) {
         own.sums[at] = all[at * lanes.size() + lane];
+      }
+      if (own.followsCalendar()) {
+        own.lengths = ArrayIo.readInts(in);
+        own.rowsInRing = Arrays.stream(own.lengths).skip(1).asLongStream().sum();
       }
     }
   }

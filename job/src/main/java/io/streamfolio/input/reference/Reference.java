@@ -1,0 +1,163 @@
+package io.streamfolio.input.reference;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.input.option.Findings;
+import io.streamfolio.input.option.InputOption;
+import io.streamfolio.market.Action;
+import io.streamfolio.market.Currencies;
+import io.streamfolio.market.MarketRules;
+import io.streamfolio.market.Renames;
+import io.streamfolio.market.calendar.BarGrid;
+import io.streamfolio.market.calendar.BarSize;
+import io.streamfolio.market.calendar.TradingCalendar;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the {@link InputOption#ofMarket options of the market} say, for any instruments. */
+public final class Reference {
+
+  private static final int NAMED = 5;
+
+  private final ReferenceFiles files;
+  private final @Nullable TradingCalendar calendar;
+  private final String table;
+  private final Map<String, ReferenceFiles.Listing> listings;
+  private final String base;
+  private final List<Action> actions;
+  private final Renames renames;
+
+  /** Reads the files that the options name, but for the rates. */
+  public Reference(Map<InputOption, String> options, ReferenceFiles files) {
+    this.files = files;
+    String name = options.get(InputOption.CALENDAR);
+    calendar = name == null ? null : files.calendar(name);
+    table = options.getOrDefault(InputOption.REFERENCE, "");
+    listings = table.isEmpty() ? Map.of() : files.listings(table);
+    String code = options.get(InputOption.CURRENCY);
+    base = code == null ? "" : ReferenceFiles.currency(code);
+    String file = options.get(InputOption.ACTIONS);
+    actions = file == null ? List.of() : files.actions(file);
+    renames = new Renames(actions);
+    if (options.containsKey(InputOption.FX) && base.isEmpty()) {
+      throw new BadInputException("--fx needs --currency, which says what to convert into");
+    }
+    if (!base.isEmpty() && listings.values().stream().allMatch(each -> each.currency().isEmpty())) {
+      throw new BadInputException(
+          "--currency needs to know what each instrument is quoted in; give --reference a table"
+              + " with the columns instrument and currency");
+    }
+  }
+
+  /** All the file's actions, under their own symbols. */
+  public List<Action> actions() {
+    return actions;
+  }
+
+  /** The symbols of pairs of currencies that give rates, unless the table lists them. */
+  public Set<String> rateSymbols() {
+    List<String> codes =
+        listings.values().stream()
+            .map(ReferenceFiles.Listing::currency)
+            .filter(code -> !code.isEmpty())
+            .toList();
+    Set<String> symbols =
+        new HashSet<>(base.isEmpty() ? Set.of() : new Currencies(base, codes).columns().keySet());
+    symbols.removeIf(symbol -> codes.contains(symbol) || listings.containsKey(symbol));
+    return symbols;
+  }
+
+  /**
+   * The rules of some instruments.
+   *
+   * @param firstSymbols by each instrument's name, in order
+   */
+  public MarketRules rules(
+      Map<String, String> firstSymbols,
+      MarketRules.Sampling sampling,
+      BarSize size,
+      Findings findings) {
+    Map<String, String> calendarNames = new LinkedHashMap<>();
+    Map<String, String> codes = new LinkedHashMap<>();
+    firstSymbols.forEach(
+        (name, first) -> {
+          ReferenceFiles.Listing listing =
+              Stream.concat(Stream.of(name), renames.all(first).stream())
+                  .filter(listings::containsKey)
+                  .findFirst()
+                  .map(listings::get)
+                  .orElse(new ReferenceFiles.Listing("", ""));
+          calendarNames.put(name, listing.calendar());
+          codes.put(name, listing.currency());
+        });
+    List<TradingCalendar> calendars = calendars(calendarNames, findings);
+    return new MarketRules(
+        List.copyOf(firstSymbols.keySet()),
+        sampling,
+        new BarGrid(size, calendars),
+        calendars,
+        currencies(codes, findings),
+        renames.concerning(firstSymbols, actions));
+  }
+
+  private List<TradingCalendar> calendars(Map<String, String> names, Findings findings) {
+    List<String> lacking = lacking(names);
+    if (calendar == null && lacking.size() == names.size()) {
+      if (listings.values().stream().anyMatch(each -> !each.calendar().isEmpty())) {
+        findings.warn(table + " gives none of the instruments a calendar; check their names");
+      }
+      return List.of();
+    } else if (calendar == null && !lacking.isEmpty()) {
+      findings.warn(
+          "%s gives no calendar to %s, taken to be always open (--calendar)"
+              .formatted(table, Findings.some(lacking, NAMED)));
+    }
+    TradingCalendar usual = calendar == null ? TradingCalendar.ALWAYS : calendar;
+    return names.values().stream()
+        .map(name -> name.isEmpty() ? usual : files.calendar(name))
+        .toList();
+  }
+
+  private Currencies currencies(Map<String, String> codes, Findings findings) {
+    List<String> lacking = lacking(codes);
+    if (base.isEmpty()) {
+      List<String> distinct =
+          codes.values().stream().filter(code -> !code.isEmpty()).distinct().toList();
+      if (distinct.size() > 1) {
+        findings.warn(
+            "returns in %s are mixed as they are; --currency and --fx convert them"
+                .formatted(Findings.some(distinct, NAMED)));
+      }
+      return Currencies.NONE;
+    } else if (!lacking.isEmpty()) {
+      findings.warn(
+          "%s gives no currency to %s, taken to be in %s"
+              .formatted(table, Findings.some(lacking, NAMED), base));
+    }
+    return new Currencies(
+        base, codes.values().stream().map(code -> code.isEmpty() ? base : code).toList());
+  }
+
+  private static List<String> lacking(Map<String, String> values) {
+    return values.entrySet().stream()
+        .filter(each -> each.getValue().isEmpty())
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** The symbols of actions that concern none of these instruments. */
+  public List<String> strangers(Collection<String> firstSymbols) {
+    Set<String> known = firstSymbols.stream().map(renames::last).collect(Collectors.toSet());
+    return actions.stream()
+        .filter(action -> !known.contains(renames.last(action)))
+        .map(Action::symbol)
+        .distinct()
+        .toList();
+  }
+}

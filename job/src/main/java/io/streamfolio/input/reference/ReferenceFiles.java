@@ -1,0 +1,147 @@
+package io.streamfolio.input.reference;
+
+import io.streamfolio.BadInputException;
+import io.streamfolio.input.cell.DateOrder;
+import io.streamfolio.input.option.Findings;
+import io.streamfolio.input.option.InputOption;
+import io.streamfolio.market.Action;
+import io.streamfolio.market.calendar.TradingCalendar;
+import java.io.File;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Reads calendars, reference tables and actions, each once however many portfolios name it. */
+public final class ReferenceFiles {
+
+  /** An instrument's row of a reference table. Either part may be empty. */
+  record Listing(String calendar, String currency) {}
+
+  /** Their returns are those of the main unit. */
+  private static final Map<String, String> MINOR_UNITS =
+      Map.of("GBX", "GBP", "ZAC", "ZAR", "ILA", "ILS");
+
+  private final ZoneId zone;
+  private final @Nullable DateOrder order;
+  private final Map<String, TradingCalendar> calendars = new HashMap<>();
+  private final Map<String, Map<String, Listing>> listings = new HashMap<>();
+  private final Map<String, List<Action>> actions = new HashMap<>();
+  private final Map<String, String> hashes = new LinkedHashMap<>();
+
+  /** Takes the zone of actions whose times name none, and the order of dates that are in doubt. */
+  public ReferenceFiles(ZoneId zone, @Nullable DateOrder order) {
+    this.zone = zone;
+    this.order = order;
+  }
+
+  /** Whether an option's value is the path of a file, and not a name. */
+  public static boolean isPath(InputOption option, String value) {
+    return switch (option) {
+      case REFERENCE, FX, ACTIONS -> true;
+      case CALENDAR -> value.matches(".*[./\\\\].*");
+      default -> false;
+    };
+  }
+
+  /** The SHA-256 of each file that was read. */
+  public Map<String, String> hashes() {
+    return hashes;
+  }
+
+  private SideTable table(String file, String... columns) {
+    SideTable table = new SideTable(file, order, columns);
+    hashes.putAll(table.hashes);
+    return table;
+  }
+
+  /** A calendar by its name, or from its file. */
+  public TradingCalendar calendar(String name) {
+    boolean file = isPath(InputOption.CALENDAR, name);
+    return calendars.computeIfAbsent(
+        file ? name : name.toUpperCase(Locale.ROOT),
+        key ->
+            file ? SessionFile.read(name, table(name, "session", "open", "close")) : named(name));
+  }
+
+  private static TradingCalendar named(String name) {
+    for (Exchange exchange : Exchange.values()) {
+      if (exchange.name().equalsIgnoreCase(name)) {
+        return exchange.calendar();
+      }
+    }
+    return Stream.of(TradingCalendar.WEEKDAYS, TradingCalendar.ALWAYS)
+        .filter(calendar -> calendar.name().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "there is no calendar %s; give XNYS, XLON, XETR, XTKS, weekdays, always, or the path of a file of sessions"
+                        .formatted(Findings.quote(name))));
+  }
+
+  static String currency(String code) {
+    String upper = code.toUpperCase(Locale.ROOT);
+    if (!upper.matches("[A-Z]{3,5}")) {
+      throw new BadInputException(
+          Findings.quote(code) + " is no currency; give a code such as USD");
+    }
+    return MINOR_UNITS.getOrDefault(upper, upper);
+  }
+
+  Map<String, Listing> listings(String file) {
+    return listings.computeIfAbsent(file, this::readListings);
+  }
+
+  private Map<String, Listing> readListings(String file) {
+    Map<String, Listing> found = new HashMap<>();
+    for (SideTable.Line line : table(file, "instrument").lines) {
+      String named = line.text("calendar");
+      String calendar = isPath(InputOption.CALENDAR, named) ? beside(file, named) : named;
+      String code = line.text("currency");
+      if (!calendar.isEmpty()) {
+        var unused = line.at(() -> calendar(calendar));
+      }
+      Listing listing = new Listing(calendar, code.isEmpty() ? "" : line.at(() -> currency(code)));
+      Listing former = found.put(line.text("instrument"), listing);
+      if (former != null && !former.equals(listing)) {
+        throw line.refusal(line.text("instrument") + " is listed twice, differently; keep one");
+      }
+    }
+    return found;
+  }
+
+  private static String beside(String file, String other) {
+    int folderEnd = Math.max(file.lastIndexOf('/'), file.lastIndexOf(File.separatorChar));
+    return new Path(other).isAbsolute() ? other : file.substring(0, folderEnd + 1) + other;
+  }
+
+  /** A file's actions in order. One that is repeated counts once. */
+  List<Action> actions(String file) {
+    return actions.computeIfAbsent(file, this::readActions);
+  }
+
+  private List<Action> readActions(String file) {
+    NavigableSet<Action> found = new TreeSet<>();
+    for (SideTable.Line line : table(file, "time", "symbol", "kind", "value").lines) {
+      long time = line.time("time", zone);
+      Action action =
+          line.at(
+              () ->
+                  Action.parse(time, line.text("symbol"), line.text("kind"), line.number("value")));
+      if (action.contradictsAny(found)) {
+        throw line.refusal(
+            "%s has another %s at this time; keep one".formatted(action.symbol(), action.kind()));
+      }
+      found.add(action);
+    }
+    return List.copyOf(found);
+  }
+}

@@ -1,0 +1,73 @@
+package io.streamfolio.market;
+
+import io.streamfolio.numerics.ArrayIo;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * What is known of a bar besides its values. The arrays are empty for a row of a table, and are
+ * never changed.
+ *
+ * @param next the time of the next bar with a value, which only a file can tell
+ * @param times when each value held, and then when each earlier price did
+ * @param earlier each column's last price before it changed to its value, or NaN
+ * @param actions those that were announced for this bar
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record BarDetail(long next, long[] times, double[] earlier, List<Action> actions) {
+
+  public static final long UNKNOWN = Long.MIN_VALUE;
+  public static final BarDetail NONE =
+      new BarDetail(UNKNOWN, new long[0], new double[0], List.of());
+
+  public BarDetail before(long nextBar) {
+    return new BarDetail(nextBar, times, earlier, actions);
+  }
+
+  public BarDetail with(List<Action> announced) {
+    return new BarDetail(next, times, earlier, announced);
+  }
+
+  /** Offers a column's ticks to another bar. */
+  public void copy(int column, long barTime, double value, LastTicks target) {
+    if (!Double.isNaN(earlier(column))) {
+      target.offer(column, 1000 * earlierTime(column), 0, earlier(column));
+    }
+    if (!Double.isNaN(value)) {
+      target.offer(column, 1000 * time(column, barTime), 1, value);
+    }
+  }
+
+  public long time(int column, long barTime) {
+    return times.length == 0 ? barTime : times[column];
+  }
+
+  double earlier(int column) {
+    return earlier.length == 0 ? Double.NaN : earlier[column];
+  }
+
+  long earlierTime(int column) {
+    return times[earlier.length + column];
+  }
+
+  public void write(DataOutput out) throws IOException {
+    out.writeLong(next);
+    ArrayIo.writeSized(out, earlier);
+    for (long time : times) {
+      out.writeLong(time);
+    }
+    Action.write(actions, out);
+  }
+
+  public static BarDetail read(DataInput in) throws IOException {
+    long next = in.readLong();
+    double[] earlier = ArrayIo.readSized(in);
+    long[] times = new long[2 * earlier.length];
+    for (int cell = 0; cell < times.length; cell++) {
+      times[cell] = in.readLong();
+    }
+    return new BarDetail(next, times, earlier, Action.readAll(in));
+  }
+}

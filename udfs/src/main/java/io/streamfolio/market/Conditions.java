@@ -1,0 +1,46 @@
+package io.streamfolio.market;
+
+import io.streamfolio.numerics.ArrayIo;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+
+/**
+ * Where a row stands in the calendar, and what cannot be traded on it. The arrays are never
+ * changed.
+ *
+ * @param marks a {@code Period.mark} for each period that it opens or ends
+ * @param years the time since training ended; NaN if it is not known
+ * @param frozen the instruments that are neither bought nor sold, in rising order
+ * @param closed those of them whose market is closed
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Conditions(int marks, double years, int[] frozen, int[] closed) {
+
+  public static final Conditions NONE = new Conditions(0, Double.NaN, new int[0], new int[0]);
+
+  public boolean anyFrozen() {
+    return frozen.length > 0;
+  }
+
+  public boolean isFrozen(int instrument) {
+    return Arrays.binarySearch(frozen, instrument) >= 0;
+  }
+
+  public boolean isClosed(int instrument) {
+    return Arrays.binarySearch(closed, instrument) >= 0;
+  }
+
+  public void write(DataOutput out) throws IOException {
+    out.writeByte(marks);
+    out.writeDouble(years);
+    ArrayIo.writeInts(out, frozen);
+    ArrayIo.writeInts(out, closed);
+  }
+
+  public static Conditions read(DataInput in) throws IOException {
+    return new Conditions(
+        in.readUnsignedByte(), in.readDouble(), ArrayIo.readInts(in), ArrayIo.readInts(in));
+  }
+}
