@@ -172,7 +172,7 @@ class MarketCommandTest {
             """
             time,symbol,kind,value
             2024-06-08,OLD,rename,NEW 2024-06-10T13:30:00Z,NEW,split,2 2024-06-10,B,dividend,1
-            2024-06-10,B,dividend,1 2024-06-11,B,delist,-30%
+            2024-06-10,B,dividend,1 2024-06-11,B,delist,(30%)
             """);
     assertThat(returns(prices, "--actions", actions))
         .isEqualTo("time,NEW,B 2024-06-07,0,0 2024-06-10,0,0 2024-06-11,0.1,-0.3 2024-06-12,0,");
@@ -257,6 +257,8 @@ class MarketCommandTest {
             + " first",
         "--actions | time,symbol,kind,value 2009-06-02,A,split,2 2009-06-02,A,split,3 | line 3: A"
             + " has another split",
+        "--actions | time,symbol,kind,value 2009-06-02,a,split,2       | has 'a', but the"
+            + " instrument is 'A'",
         "--max-jump 0.5           |                                    | --max-jump cannot be '0.5'"
       })
   void aFaultIsRefusedWithItsPlace(String option, @Nullable String table, String message)

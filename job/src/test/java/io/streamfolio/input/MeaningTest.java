@@ -14,10 +14,26 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Other vendors' ways of saying the same. In each table the holder earns 1%, 2% and -1%. */
 class MeaningTest {
   @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "TICKER,date,PRC,PERMNO~AAA,2024-01-15,10.5,70001~AAA,2024-01-16,11.5,70001",
+        "PERMNO;date;TICKER;PRC~70.001;2024-01-15;AAA;10,5~70.001;2024-01-16;AAA;11,5",
+        "PERMNO,date,TICKER,PRC~70001.0,2024-01-15,AAA,10.5~70 001,2024-01-16,AAA,11.5",
+        "PERMNO,date,TICKER,PRC~-,,,-~70001,2024-01-15,AAA,10.5~70001,2024-01-16,AAA,11.5"
+      })
+  void crspsNumberNamesTheInstrumentHoweverItIsSaved(String text) throws IOException {
+    try (MarketData market =
+        MarketData.read(List.of(Reading.write(folder, "f.csv", text).toString()), Map.of())) {
+      assertThat(market.instruments()).containsExactly("70001");
+    }
+  }
 
   /** Writes rows that lack their dates, which are Monday to Thursday. */
   private Returns read(String text, String flags) throws IOException {
@@ -117,7 +133,7 @@ class MeaningTest {
           date,ticker,isin,close~2024-01-15,OLD,X1,10~2024-01-15,B,X2,5~2024-01-16,NEW,X1,11 | '' | B,NEW / 2024-01-15 5 10 / 2024-01-16 - 11
           date,ticker,isin,close~2024-01-15,OLD,X1,10~2024-01-16,NEW,X1,11 | instruments=NEW,OLD | NEW,OLD / 2024-01-15 - 10 / 2024-01-16 11 -
           date,ticker,isin,close~2024-01-15,A,X1,10~2024-01-16,A,X2,11 | '' | A / 2024-01-15 10 / 2024-01-16 11
-          date,ticker,permno,close~2024-01-15,A,1001,10~2024-01-16,A,1002,90 | '' | A 1001,A 1002 / 2024-01-15 10 - / 2024-01-16 - 90
+          date,ticker,gvkey,close~2024-01-15,A,1001,10~2024-01-16,A,1002,90 | '' | A 1001,A 1002 / 2024-01-15 10 - / 2024-01-16 - 90
           date,symbol,series,close~2024-01-15,A,EQ,10~2024-01-16,A,BE,11 | '' | A / 2024-01-15 10 / 2024-01-16 11
           date,symbol,exchange,close~2024-01-15,A,X,10~2024-01-15,A,Y,20~2024-01-16,A,X,11~2024-01-16,A,Y,21 | '' | A X,A Y / 2024-01-15 10 20 / 2024-01-16 11 21
           permno,date,ret~1,20240115,C~1,20240116,0.01~1,20240117,-99~1,20240118,.B~1,20240119,0.02 | '' | 1 / 2024-01-16 0.01 / 2024-01-19 0.02

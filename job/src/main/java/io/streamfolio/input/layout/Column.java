@@ -118,6 +118,13 @@ public final class Column {
     return Role.UNKNOWN;
   }
 
+  /** Whether it is CRSP's number of a security, and every row has one. */
+  public boolean isPermanentNumber() {
+    return role() == Role.LASTING
+        && count(Kind.EMPTY) == 0
+        && labels.stream().anyMatch(label -> Role.fold(label).matches("l?permno"));
+  }
+
   boolean isCalled(String name) {
     String word = Role.fold(name);
     return labels.stream()

@@ -214,7 +214,9 @@ public final class LayoutFinder {
     } else if (table.header().isEmpty()) {
       return column.index() == 0 && table.sample().size() > 3 && column.counts();
     }
-    boolean unnamed = Role.fold(column.label()).isEmpty() || column.label().startsWith("Unnamed");
+    boolean unnamed =
+        column.role() != Role.LASTING
+            && (Role.fold(column.label()).isEmpty() || column.label().startsWith("Unnamed"));
     return unnamed
         ? column.index() == 0 && column.isWhole()
         : options.layout == null && column.role() == Role.INDEX && column.counts();
@@ -232,7 +234,12 @@ public final class LayoutFinder {
           time != null
               && table.sample().stream().map(time::written).distinct().count()
                   < table.sample().size();
-      symbol = SymbolColumns.find(open, promised, shared || options.bar != null);
+      // CRSP's tickers change and are used again, so its number wins wherever it stands.
+      symbol =
+          open.stream()
+              .filter(column -> !options.literal && column.isPermanentNumber())
+              .findFirst()
+              .orElseGet(() -> SymbolColumns.find(open, promised, shared || options.bar != null));
       if (symbol == null && time != null && !options.literal && !table.header().isEmpty()) {
         Column numeric = SymbolColumns.findNumeric(open, table, time, shared);
         symbol = numeric != null && isDaily(time) ? numeric : null;

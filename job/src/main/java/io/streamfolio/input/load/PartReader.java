@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 final class PartReader {
   /** A local midnight is at most so far from that of its date in UTC. */
   private static final long MARGIN = Stamp.DAY * 14 / 24;
+
+  private static final Pattern AMOUNT_MARKS =
+      Pattern.compile("(?<=\\d)[,.'\\h](?=\\d{3})|[,.]0{1,2}$");
 
   private final Loader loader;
   private final Table table;
@@ -50,6 +54,7 @@ final class PartReader {
   private final boolean listed;
   private final boolean linkable;
   private final boolean exclusive;
+  private final boolean numbered;
   private final @Nullable Unit[] units;
   private final long[] entry;
 
@@ -88,6 +93,10 @@ final class PartReader {
     exclusive =
         lasting != null
             && Role.fold(lasting.label()).matches("l?permno|gvkey|figi|secid|permaticker");
+    numbered =
+        naming != null
+            && !loader.options.literal
+            && layout.columns().get(naming.symbol()).isPermanentNumber();
     units = new Unit[cells.length];
     Arrays.setAll(
         units, k -> unit(naming != null ? "" : loader.instruments.names().get(this.ids[k]), k));
@@ -232,6 +241,10 @@ final class PartReader {
 
   private int name(Cells row, Naming cellsOf) {
     String symbol = row.text(cellsOf.symbol());
+    if (numbered && symbol.length() > 5) {
+      // A spreadsheet has taken it for an amount.
+      symbol = AMOUNT_MARKS.matcher(symbol).replaceAll("");
+    }
     Supplier<String> place = () -> table.sheet().place(row.line(), cellsOf.symbol());
     if (!listed) {
       return loader.instruments.id(symbol, place);

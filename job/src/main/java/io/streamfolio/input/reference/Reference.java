@@ -10,10 +10,13 @@ import io.streamfolio.market.Renames;
 import io.streamfolio.market.calendar.BarGrid;
 import io.streamfolio.market.calendar.BarSize;
 import io.streamfolio.market.calendar.TradingCalendar;
+import java.text.Normalizer;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -83,6 +86,11 @@ public final class Reference {
       MarketRules.Sampling sampling,
       BarSize size,
       Findings findings) {
+    refuseMisspelt("--actions", strangers(firstSymbols.values()), firstSymbols.keySet());
+    refuseMisspelt(
+        "--reference",
+        listings.keySet(),
+        firstSymbols.keySet().stream().filter(name -> !listings.containsKey(name)).toList());
     Map<String, String> calendarNames = new LinkedHashMap<>();
     Map<String, String> codes = new LinkedHashMap<>();
     firstSymbols.forEach(
@@ -104,6 +112,29 @@ public final class Reference {
         calendars,
         currencies(codes, findings),
         renames.concerning(firstSymbols, actions));
+  }
+
+  /**
+   * A table may list a whole market, but a near miss is likelier a slip than another instrument.
+   */
+  private static void refuseMisspelt(
+      String option, Collection<String> symbols, Collection<String> instruments) {
+    Map<String, String> byLook = new HashMap<>();
+    instruments.forEach(name -> byLook.put(look(name), name));
+    for (String symbol : byLook.isEmpty() ? List.<String>of() : symbols) {
+      String meant = byLook.get(look(symbol));
+      if (meant != null && !meant.equals(symbol)) {
+        throw new BadInputException(
+            "%s has %s, but the instrument is %s; spell it so, or remove its rows"
+                .formatted(option, Findings.quote(symbol), Findings.quote(meant)));
+      }
+    }
+  }
+
+  private static String look(String symbol) {
+    return Normalizer.normalize(symbol, Normalizer.Form.NFKC)
+        .toUpperCase(Locale.ROOT)
+        .replaceFirst("\\.$", "");
   }
 
   private List<TradingCalendar> calendars(Map<String, String> names, Findings findings) {

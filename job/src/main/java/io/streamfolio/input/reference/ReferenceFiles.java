@@ -103,6 +103,9 @@ public final class ReferenceFiles {
   private Map<String, Listing> readListings(String file) {
     Map<String, Listing> found = new HashMap<>();
     for (SideTable.Line line : table(file, "instrument").lines) {
+      if (line.text("instrument").isEmpty()) {
+        throw line.refusal("the instrument is empty; name it, or remove the row");
+      }
       String named = line.text("calendar");
       String calendar = isPath(InputOption.CALENDAR, named) ? beside(file, named) : named;
       String code = line.text("currency");
@@ -132,10 +135,9 @@ public final class ReferenceFiles {
     NavigableSet<Action> found = new TreeSet<>();
     for (SideTable.Line line : table(file, "time", "symbol", "kind", "value").lines) {
       long time = line.time("time", zone);
-      Action action =
-          line.at(
-              () ->
-                  Action.parse(time, line.text("symbol"), line.text("kind"), line.number("value")));
+      String kind = line.text("kind");
+      String value = kind.equalsIgnoreCase("rename") ? line.text("value") : line.number("value");
+      Action action = line.at(() -> Action.parse(time, line.text("symbol"), kind, value));
       if (action.contradictsAny(found)) {
         throw line.refusal(
             "%s has another %s at this time; keep one".formatted(action.symbol(), action.kind()));

@@ -3,6 +3,7 @@ package io.streamfolio.input.reference;
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Cells;
 import io.streamfolio.input.cell.DateOrder;
+import io.streamfolio.input.cell.Numeral;
 import io.streamfolio.input.cell.Stamp;
 import io.streamfolio.input.file.Rows;
 import io.streamfolio.input.file.Sheet;
@@ -67,14 +68,18 @@ final class SideTable {
       return index < 0 || cells.isEmpty(index) ? "" : cells.text(index);
     }
 
-    /** The text, with a decimal comma made a point, and a percentage a fraction. */
+    /** A number in its plain spelling; or the text as it is, if it is none or has two readings. */
     String number(String column) {
       String text = text(column);
-      if (text.matches("[-+]?\\d+,\\d+ ?%?") && !(delimiter == ',' && text.matches(".*,\\d{3}"))) {
-        text = text.replace(',', '.');
+      Numeral numeral = Numeral.parse(text);
+      if (numeral == null || (delimiter == ',' && numeral.body().matches("[1-9]\\d{0,2},\\d{3}"))) {
+        return text;
       }
-      return text.matches("[-+]?\\d+(\\.\\d+)? ?%")
-          ? new BigDecimal(text.replace("%", "").strip()).movePointLeft(2).toPlainString()
+      double value =
+          numeral.value(
+              numeral.body().lastIndexOf(',') > numeral.body().lastIndexOf('.') ? ',' : '.');
+      return Double.isFinite(value)
+          ? BigDecimal.valueOf(value).movePointLeft(numeral.percent() ? 2 : 0).toString()
           : text;
     }
 
@@ -103,7 +108,8 @@ final class SideTable {
     }
 
     BadInputException refusal(String problem) {
-      return new BadInputException(place + cells.line() + ": " + problem);
+      return new BadInputException(
+          place + cells.line() + ": " + problem.replaceAll("\\p{Cntrl}", "?"));
     }
 
     /** Adds this line's place to the refusals of other code. */

@@ -78,7 +78,10 @@ public record LivePortfolio(
     Reference reference = entry.at("name", () -> new Reference(market, files));
     Map<String, String> symbols = new LinkedHashMap<>();
     instruments(entry).forEach(instrument -> symbols.put(instrument, instrument));
-    MarketRules rules = reference.rules(symbols, MarketRules.Sampling.TICKS, bar, findings);
+    MarketRules rules =
+        entry.at(
+            "instruments",
+            () -> reference.rules(symbols, MarketRules.Sampling.TICKS, bar, findings));
     Definition definition =
         new Definition(name, rules, entry.text("strategy"), terms(entry, rules));
     if (entry.at("strategy", definition::isHindsight)) {
