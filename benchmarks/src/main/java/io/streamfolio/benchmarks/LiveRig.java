@@ -25,6 +25,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -141,11 +142,16 @@ final class LiveRig {
     long end = received.stream().mapToLong(each -> each.record.timestamp()).max().orElseThrow();
     double seconds = (end - start.get().millis) / 1e3;
     try (Stream<Path> files = Files.walk(folder.resolve("state-" + jobs))) {
+      // A stop leaves a spare savepoint beside the last.
       long bytes =
-          files
-              .filter(file -> Files.isRegularFile(file) && file.toString().contains("savepoint-"))
-              .mapToLong(file -> file.toFile().length())
-              .sum();
+          Collections.max(
+              files
+                  .filter(
+                      file -> Files.isRegularFile(file) && file.toString().contains("savepoint-"))
+                  .collect(
+                      Collectors.groupingBy(
+                          Path::getParent, Collectors.summingLong(file -> file.toFile().length())))
+                  .values());
       return new Outcome(((double) bars * ticksPerBar - start.get().ticks) / seconds, bytes);
     }
   }
