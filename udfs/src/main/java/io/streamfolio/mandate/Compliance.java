@@ -51,6 +51,14 @@ public final class Compliance {
     volatility.scale(scaled, targets, mandates);
   }
 
+  /** Only scales weights to the volatility asked for, in place. */
+  public void scale(double[] weights, Mandate mandate) {
+    Lanes lane = new Lanes(weights.length, 1);
+    lane.set(0, weights);
+    volatility.scale(1, lane, List.of(mandate));
+    lane.get(0, weights);
+  }
+
   private void limit(Lanes targets, int lane, MarketRow row, WeightLimits limits) {
     int[] held = row.members();
     if (own.length != held.length) {
