@@ -27,9 +27,11 @@ class ArchitectureTest {
       Stream.of(
               "numerics",
               "numerics.symmetric",
+              "numerics.program",
               "market.calendar",
               "market",
               "mandate",
+              "trading",
               "allocators",
               "allocators.benchmark",
               "allocators.rewrls",

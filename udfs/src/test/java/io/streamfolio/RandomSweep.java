@@ -49,7 +49,45 @@ public record RandomSweep(String market, Sweep sweep) {
         of("6 90 5 spike=1@50:1e200", "r-ewrls:lambda=0.5..1/9", "training=20", costs),
         of("7 90 5 spike=1@50:-1", "pamr:epsilon=0..1/9", "training=20 delay=1", costs),
         of("8 120 9 join=2@40", "anticor:window=2..20,mix=true|false", "training=20", costs),
-        of("9 90 70", "r-ewrls:lambda=0.9..1/9,rank=2|7,window=60", "training=40 rebalance=9"));
+        of("9 90 70", "r-ewrls:lambda=0.9..1/9,rank=2|7,window=60", "training=40 rebalance=9"),
+        of(
+            "10 90 7 join=2@40",
+            "var:shrink=0..1/5,lookback=none|20,inertia=0|1",
+            "training=30",
+            "rebalance=3,7",
+            "max-turnover=none,0.1",
+            "cost-bps=0,20"),
+        of(
+            "11 90 7 leave=1@50",
+            "o-var:lambda=0.5..1/9",
+            "training=20 delay=1",
+            "max-holdings=none,3",
+            "min-trade=0,0.02",
+            "rebalance=2,5"),
+        of(
+            "12 90 7 flat=3",
+            "ledoit-wolf:window=10..20",
+            "training=20 rebalance=4 long-only=true",
+            "max-turnover=none,0.05",
+            "target-volatility=none,0.1"),
+        of(
+            "13 90 7 holidays",
+            "mean-variance:window=20|30,risk-aversion=5|50,penalty=0|auto",
+            "training=30 max-weight=0.5",
+            "rebalance=3,7",
+            "cost-bps=0,20",
+            "max-turnover=none,0.2"),
+        of(
+            "14 90 70",
+            "var:shrink=1e-4..2/50,lookback=30",
+            "training=80 rebalance=9 max-turnover=0.1"),
+        of(
+            "15 90 7 outliers",
+            "olmar:window=2..12",
+            "training=20 band=0.05",
+            "max-turnover=none,0.2",
+            "max-holdings=none,2",
+            "cost-bps=0,20"));
   }
 
   private static RandomSweep of(String market, String grid, String options, String... lists) {

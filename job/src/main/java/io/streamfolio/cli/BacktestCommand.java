@@ -1,5 +1,6 @@
 package io.streamfolio.cli;
 
+import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.cli.console.Progress;
@@ -61,11 +62,13 @@ final class BacktestCommand implements Callable<Integer> {
     UserJars.load(request.jars());
     Terms asked = Terms.of(request.tradingOptions());
     List<String> strategies =
-        (request.strategies().isEmpty() ? THE_PAPERS : request.strategies())
-            .stream().map(text -> Definition.canonical(text, asked)).distinct().toList();
+        request.strategiesOr(THE_PAPERS).stream()
+            .map(text -> Definition.canonical(text, asked))
+            .distinct()
+            .toList();
     PrintWriter err = spec.commandLine().getErr();
-    try (Run run = new Run(request, err)) {
-      Terms terms = run.settle(asked, List.of(asked));
+    try (Run run = new Run(request, List.of(asked), err)) {
+      Terms terms = run.settle(strategies, asked, List.of(asked));
       MarketRules rules = run.market().rules();
       strategies.forEach(strategy -> new Definition(strategy, rules, strategy, terms).check());
       ResultFolder folder = run.results();
@@ -92,12 +95,15 @@ final class BacktestCommand implements Callable<Integer> {
     List<Track> tracks = new ArrayList<>();
     try (SeriesFiles series = new SeriesFiles(folder, info, List.of())) {
       for (int i = 0; i < strategies.size(); i++) {
-        Track track = new Track(strategies.get(i), terms, info);
+        Track track = run.track(strategies.get(i), terms, info);
         tracks.add(track);
         results.add(series.add(strategies.get(i), terms, journals.get(i)::replay, track::accept));
       }
     }
-    try (MetricsFile metrics = new MetricsFile(folder, List.of(), List.of())) {
+    tracks.addAll(run.benchmark(terms, info));
+    run.warnOfBreaches(results.stream().map(Result::metrics));
+    try (MetricsFile metrics =
+        new MetricsFile(folder, List.of(), List.of(), Metrics.Extra.of(List.of(terms)))) {
       results.forEach(result -> metrics.add(() -> result));
     }
     folder.write("report.html", out -> HtmlReport.backtest(info, tracks, out));

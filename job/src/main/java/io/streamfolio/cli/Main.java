@@ -92,6 +92,7 @@ public final class Main {
         line.addSubcommand(new DemoCommand());
         line.addSubcommand(new BacktestCommand());
         line.addSubcommand(new SweepCommand());
+        line.addSubcommand(new OrdersCommand());
         line.addSubcommand(new InspectCommand());
         line.addSubcommand(new StrategiesCommand());
         LiveCommands.all().forEach(line::addSubcommand);

@@ -46,7 +46,8 @@ final class ReplayCommand implements Callable<Integer> {
     }
     Replay replay = new Replay(options.load(), rate);
     PrintWriter err = spec.commandLine().getErr();
-    try (MarketData market = MarketData.forReplay(files, flags.given(), replay.bar())) {
+    try (MarketData market =
+        MarketData.forReplay(files, flags.given(), replay.bar(), replay.sendsSizes())) {
       market.notes().forEach(note -> err.println("note: " + note));
       market.warnings().forEach(warning -> err.println("warning: " + warning));
       replay.publish(market, err::println);

@@ -1,16 +1,18 @@
 package io.streamfolio.cli;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.cli.options.MarketOptions;
 import io.streamfolio.cli.options.Placement;
 import io.streamfolio.cli.options.Request;
 import io.streamfolio.cli.options.ShellCommand;
+import io.streamfolio.input.BenchmarkLine;
 import io.streamfolio.input.MarketData;
 import io.streamfolio.input.Rehearsal;
+import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
-import io.streamfolio.input.reference.ReferenceFiles;
 import io.streamfolio.numerics.Decimals;
 import io.streamfolio.pipeline.Runner;
 import io.streamfolio.pipeline.Workspace;
@@ -19,6 +21,7 @@ import io.streamfolio.pipeline.engine.Engine;
 import io.streamfolio.pipeline.engine.LocalFlink;
 import io.streamfolio.report.RunInfo;
 import io.streamfolio.report.files.ResultFolder;
+import io.streamfolio.report.html.Track;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -26,6 +29,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.fs.Path;
@@ -43,7 +47,7 @@ final class Run implements AutoCloseable {
   private long rows;
 
   /** Reads the market, and says what was guessed about it and what looks wrong. */
-  Run(Request request, PrintWriter err) {
+  Run(Request request, List<Terms> variants, PrintWriter err) {
     this.request = request;
     this.err = err;
     try {
@@ -55,7 +59,13 @@ final class Run implements AutoCloseable {
               cluster.isPresent()
                   ? cluster.get()
                   : new LocalFlink(LocalFlink.configuration(), request.parallelism(slots())));
-      market = cleanup.add(MarketOptions.read(request.files(), request.inputOptions()));
+      market =
+          cleanup.add(
+              MarketOptions.read(
+                  request.files(),
+                  request.inputOptions(),
+                  variants.stream().anyMatch(Terms::needsVolume)
+                      || request.options().containsKey(InputOption.HOLDINGS.key())));
     } catch (RuntimeException e) {
       cleanup.close();
       throw e;
@@ -111,16 +121,9 @@ final class Run implements AutoCloseable {
   /**
    * The terms, with what the market has settled. Refuses a market that does not suit the variants.
    */
-  Terms settle(Terms asked, List<Terms> variants) {
-    for (Terms variant : variants) {
-      if (variant.get(OptionKey.REBALANCE).followsCalendar() && !market.timeline().dated()) {
-        throw new BadInputException(
-            "--rebalance %s needs dates, and the data has none; add a column of them, or give a number of rows"
-                .formatted(variant.text(OptionKey.REBALANCE)));
-      }
-    }
-    Terms terms = market.settle(asked);
-    Rehearsal rehearsal = Rehearsal.of(market, terms);
+  Terms settle(List<String> strategies, Terms asked, List<Terms> variants) {
+    Terms terms = Settling.terms(request, market, strategies, asked, variants);
+    Rehearsal rehearsal = Rehearsal.of(market, Settling.mostDemanding(terms, variants));
     rehearsal.warnings().forEach(this::warn);
     rows = rehearsal.rows();
     if (rows < Math.max(1, terms.training())) {
@@ -134,6 +137,32 @@ final class Run implements AutoCloseable {
     return terms;
   }
 
+  /** Warns of the backtests that could not always keep their limits. */
+  void warnOfBreaches(Stream<Metrics> results) {
+    long count = results.filter(metrics -> metrics.get(Metrics.Extra.BREACHES) > 0).count();
+    if (count > 0) {
+      warn(
+          Findings.count(count, "backtest")
+              + " could not always keep every limit, and came as close as could be; metrics.csv"
+              + " counts the breaches, and the report shows them");
+    }
+  }
+
+  /** What the report draws of a backtest. */
+  Track track(String label, Terms terms, RunInfo info) {
+    return new Track(label, terms, info).earning(market.rules());
+  }
+
+  /** The same of the benchmark, if there is one. */
+  List<Track> benchmark(Terms terms, RunInfo info) {
+    if (terms.particulars().benchmark().isEmpty()) {
+      return List.of();
+    }
+    Track track = Track.ofBenchmark(terms, info).earning(market.rules());
+    BenchmarkLine.trace(market, terms, track::accept);
+    return List.of(track);
+  }
+
   /** The rows of returns, once the terms are settled. */
   long rows() {
     return rows;
@@ -143,9 +172,9 @@ final class Run implements AutoCloseable {
   Map<String, String> marketOptions() {
     Map<String, String> options = new LinkedHashMap<>();
     for (InputOption option : InputOption.ofMarket()) {
-      String value = request.options().get(option.key());
+      String value = request.inputOptions().get(option.key());
       if (value != null) {
-        options.put(option.key(), ReferenceFiles.isPath(option, value) ? absolute(value) : value);
+        options.put(option.key(), option.isPath(value) ? absolute(value) : value);
       }
     }
     return options;
@@ -193,8 +222,8 @@ final class Run implements AutoCloseable {
   /** The request with nothing left to a default or a guess, so that it means the same anywhere. */
   Request resolved(List<String> strategies, Map<String, String> trading) {
     Map<String, String> options = new LinkedHashMap<>(market.resolved());
-    options.putAll(marketOptions());
     options.putAll(trading);
+    options.putAll(marketOptions());
     Map<String, String> hashes = new LinkedHashMap<>();
     market.hashes().forEach((file, hash) -> hashes.put(absolute(file), hash));
     return new Request(
@@ -223,7 +252,7 @@ final class Run implements AutoCloseable {
     return new RunInfo(
         command,
         request.files(),
-        market.instruments(),
+        market.rules().traded(),
         market.timeline()::label,
         market.timeline().dated(),
         market.periodsPerYear(),
@@ -233,7 +262,7 @@ final class Run implements AutoCloseable {
 
   /** One line on the data and the accounting. */
   String summary(Terms terms) {
-    int instruments = market.instruments().size();
+    int instruments = market.rules().traded().size();
     return String.format(
         Locale.ROOT,
         "%,d instrument%s, %,d rows (%,d for training), %s periods a year, %s accounting",

@@ -66,11 +66,12 @@ final class SweepCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Request request = Request.of(marketOptions, given, runOptions);
     UserJars.load(request.jars());
-    if (request.strategies().isEmpty()) {
+    if (request.strategiesOr(List.of()).isEmpty()) {
       throw new BadInputException(
           "a sweep needs a grid; add --strategy 'r-ewrls:lambda=0.75..0.999/50,rank=1..5', say");
     }
-    List<String> grids = request.strategies().stream().map(String::strip).distinct().toList();
+    List<String> grids =
+        request.strategiesOr(List.of()).stream().map(String::strip).distinct().toList();
     int best =
         Integer.parseInt(
             TOP.canonical(
@@ -90,10 +91,10 @@ final class SweepCommand implements Callable<Integer> {
     ParameterSpace parsed = new Sweep(grids, asked, lists, 1, 0).space();
 
     PrintWriter err = spec.commandLine().getErr();
-    try (Run run = new Run(request, err)) {
-      Terms terms = run.settle(asked, parsed.variants());
+    try (Run run = new Run(request, parsed.variants(), err)) {
+      Terms terms = run.settle(grids, asked, parsed.variants());
       long rows = run.rows();
-      Sweep sweep = new Sweep(grids, terms, lists, run.market().instruments().size(), rows);
+      Sweep sweep = new Sweep(grids, terms, lists, run.market().rules().traded().size(), rows);
       ParameterSpace space = sweep.space(parsed);
       err.printf(Locale.ROOT, "Sweeping %,d backtests of %,d rows.%n", space.size(), rows);
       long heap = Runtime.getRuntime().maxMemory();

@@ -3,6 +3,7 @@ package io.streamfolio.cli;
 import static java.util.stream.Collectors.joining;
 
 import io.streamfolio.accounting.Event;
+import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.accounting.Terms;
@@ -47,6 +48,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 
 /** Writes and prints what a sweep found. */
 final class SweepResults {
@@ -97,6 +99,11 @@ final class SweepResults {
       // The walks and their benchmarks have lines among the points.
       listed = Background.run(this::writeMetrics);
     }
+    tracks.addAll(run.benchmark(space.variants().get(0), info));
+    run.warnOfBreaches(
+        Stream.concat(
+            Arrays.stream(ranking.order()).mapToObj(ranking::metrics),
+            others.stream().map(Result::metrics)));
     Verdict verdict = Background.await(judged);
     Instant start = Instant.now();
     folder.write(
@@ -178,7 +185,7 @@ final class SweepResults {
             .map(option -> option.key() + " " + terms.text(option))
             .collect(joining(", "));
     Track track =
-        new Track(variant.isEmpty() ? strategy : strategy + " (" + variant + ")", terms, info);
+        run.track(variant.isEmpty() ? strategy : strategy + " (" + variant + ")", terms, info);
     tracks.add(track);
     return series.add(strategy, terms, journal::replay, observer.andThen(track::accept));
   }
@@ -190,7 +197,11 @@ final class SweepResults {
                 .sorted(Comparator.comparing(Result::metrics, Ranking.BEST_FIRST))
                 .toList());
     try (MetricsFile file =
-        new MetricsFile(folder, space.sweptOptions(), space.sweptParameters())) {
+        new MetricsFile(
+            folder,
+            space.sweptOptions(),
+            space.sweptParameters(),
+            Metrics.Extra.of(space.variants()))) {
       for (int point : ranking.order()) {
         while (!waiting.isEmpty()
             && Ranking.BEST_FIRST.compare(waiting.element().metrics(), ranking.metrics(point))
@@ -211,8 +222,8 @@ final class SweepResults {
     Map<String, String> live = new LinkedHashMap<>();
     live.put(InputOption.BAR.key(), Durations.format(run.market().step()));
     live.put(OptionKey.PERIODS_PER_YEAR.key(), sweep.terms().text(OptionKey.PERIODS_PER_YEAR));
-    live.putAll(run.marketOptions());
     live.putAll(Run.withoutDefaults(fixed));
+    live.putAll(run.marketOptions());
     return new RankedSweep(ranking, verdict, run.command("backtest", List.of(), fixed), live);
   }
 

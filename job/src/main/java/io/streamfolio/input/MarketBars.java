@@ -78,7 +78,7 @@ final class MarketBars {
     Values values = meaning.values();
     Bars bars = new Bars(loader, symbols, values, values == Values.PRICES ? window : null);
     if (isPlain()) {
-      bars.forEach((time, row) -> consumer.accept(new Bar("", time, row)));
+      bars.forEach((time, row) -> consumer.accept(new Bar("", time, row, bars.detail(), false)));
       bars.warn(findings);
       return;
     }
@@ -98,10 +98,9 @@ final class MarketBars {
     kept = made.size() <= room ? made : null;
   }
 
-  /** Whether an instrument has a value in it, and not only a rate. */
+  /** Whether an instrument has a value in it, and not only a rate or a benchmark. */
   boolean hasValue(Bar bar) {
-    return IntStream.range(0, rules.instruments().size())
-        .anyMatch(j -> !Double.isNaN(bar.values()[j]));
+    return IntStream.range(0, rules.traded().size()).anyMatch(j -> !Double.isNaN(bar.values()[j]));
   }
 
   /** Gives the bars, each with the time of the next and the delistings that its file shows. */

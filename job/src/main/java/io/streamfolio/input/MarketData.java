@@ -25,13 +25,16 @@ import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.GivenUnits;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.option.ReadOptions;
+import io.streamfolio.input.reference.Desk;
 import io.streamfolio.market.Action;
 import io.streamfolio.market.MarketRules;
 import io.streamfolio.market.calendar.BarGrid;
 import io.streamfolio.market.calendar.BarSize;
+import io.streamfolio.market.calendar.Period;
 import io.streamfolio.market.calendar.TradingYear;
 import io.streamfolio.numerics.Decimals;
 import io.streamfolio.operators.Bar;
+import io.streamfolio.trading.Particulars;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -42,6 +45,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,17 +69,19 @@ public final class MarketData implements AutoCloseable {
   private final MarketBars bars;
   private final Audit audit;
   private final double periodsPerYear;
+  private final MarketRules rules;
+  private final Particulars particulars;
 
   /** What the files are read for. */
   private enum Purpose {
     BACKTEST,
     PREVIEW,
-    TRADING,
-    /** One is enough. */
+    /** One row is enough. */
     RATES
   }
 
-  private MarketData(Loader loader, Map<String, String> fileHashes, Purpose purpose) {
+  private MarketData(
+      Loader loader, List<String> files, Map<String, String> fileHashes, Purpose purpose) {
     this.loader = loader;
     findings = loader.findings;
     Interpreter.identify(loader);
@@ -105,8 +111,39 @@ public final class MarketData implements AutoCloseable {
     audit = checked;
     periodsPerYear = settleRate();
     Map<String, String> all = new LinkedHashMap<>(fileHashes);
+    Desk desk = setup.desk(bars.rules);
+    particulars = desk.particulars();
+    rules = accompany(desk, files, all);
     all.putAll(setup.hashes());
     hashes = Collections.unmodifiableMap(all);
+  }
+
+  private MarketRules accompany(Desk desk, List<String> files, Map<String, String> sums) {
+    Spacing rows = audit.spacing();
+    boolean monthStarts =
+        bar == null
+            && LongStream.of(rows.first(), rows.last())
+                .map(Period::day)
+                .allMatch(day -> Period.MONTH.firstDay(Period.MONTH.number(day)) == day);
+    SideSeries side =
+        new SideSeries(
+            bars.rules,
+            loader.options.given(),
+            rows.usualGap(),
+            monthStarts,
+            rows.first(),
+            findings,
+            sums);
+    String rate = loader.options.text(InputOption.CASH_RATE);
+    String unit = loader.options.text(InputOption.CASH_UNIT);
+    SideSeries.Cash cash =
+        rate == null
+            ? SideSeries.Cash.NONE
+            : InputOption.CASH_RATE.isPath(rate)
+                ? side.cashOfFile(rate, unit)
+                : side.cashOfColumn(files, rate, unit, meaning.values());
+    return side.accompany(
+        desk, loader.options.text(InputOption.BENCHMARK), cash, loader.keepsTrading);
   }
 
   /**
@@ -120,13 +157,13 @@ public final class MarketData implements AutoCloseable {
     return read(files, List.of(options), false, Store.MEMORY_WORDS);
   }
 
-  /** As {@link #read}, and keeps what {@link #forEachTrade} gives. */
+  /** As {@link #read}, and the bars have unadjusted closes and volumes. */
   public static MarketData withTrading(List<String> files, Map<String, String> options) {
-    return read(files, List.of(options), Purpose.TRADING, Store.MEMORY_WORDS);
+    return read(files, List.of(options), Purpose.BACKTEST, true, Store.MEMORY_WORDS);
   }
 
-  static MarketData ofRates(String file, List<Map<String, String>> attempts) {
-    return read(List.of(file), attempts, Purpose.RATES, Store.MEMORY_WORDS);
+  static MarketData ofSeries(List<String> files, List<Map<String, String>> attempts) {
+    return read(files, attempts, Purpose.RATES, false, Store.MEMORY_WORDS);
   }
 
   /** As {@link #read}, but ticks without {@code --bar} give one-minute bars and a warning. */
@@ -138,10 +175,11 @@ public final class MarketData implements AutoCloseable {
    * As {@link #read}, with {@code bar} as the default of {@code --bar}. Trades need one to be read
    * at all; a table of returns, or without times, cannot have one and is read without.
    */
-  public static MarketData forReplay(List<String> files, Map<String, String> options, String bar) {
+  public static MarketData forReplay(
+      List<String> files, Map<String, String> options, String bar, boolean withSizes) {
     Map<String, String> withBar = new HashMap<>(options);
     withBar.putIfAbsent(InputOption.BAR.key(), bar);
-    return read(files, List.of(withBar, options), false, Store.MEMORY_WORDS);
+    return read(files, List.of(withBar, options), Purpose.BACKTEST, withSizes, Store.MEMORY_WORDS);
   }
 
   /**
@@ -149,11 +187,16 @@ public final class MarketData implements AutoCloseable {
    */
   static MarketData read(
       List<String> files, List<Map<String, String>> attempts, boolean choosesBar, int memoryWords) {
-    return read(files, attempts, choosesBar ? Purpose.PREVIEW : Purpose.BACKTEST, memoryWords);
+    return read(
+        files, attempts, choosesBar ? Purpose.PREVIEW : Purpose.BACKTEST, false, memoryWords);
   }
 
   private static MarketData read(
-      List<String> files, List<Map<String, String>> attempts, Purpose purpose, int memoryWords) {
+      List<String> files,
+      List<Map<String, String>> attempts,
+      Purpose purpose,
+      boolean trading,
+      int memoryWords) {
     Iterator<ReadOptions> options = attempts.stream().map(ReadOptions::new).toList().iterator();
     Findings opening = new Findings();
     try (TemporaryFiles unpacked = new TemporaryFiles()) {
@@ -163,14 +206,10 @@ public final class MarketData implements AutoCloseable {
       List<Source> opened = sources.unpack();
       while (true) {
         Loader loader =
-            new Loader(
-                options.next(),
-                opening.warningsOnly(),
-                new Store(memoryWords),
-                purpose == Purpose.TRADING);
+            new Loader(options.next(), opening.warningsOnly(), new Store(memoryWords), trading);
         try {
           loader.load(opened);
-          return new MarketData(loader, hashes.join(), purpose);
+          return new MarketData(loader, files, hashes.join(), purpose);
         } catch (RuntimeException e) {
           loader.store().close();
           if (!(e instanceof BadInputException && options.hasNext())) {
@@ -188,7 +227,7 @@ public final class MarketData implements AutoCloseable {
     Values values = made.values();
     Audit checked = new Audit(made.rules.instruments(), values, first.timeline().dated());
     KnownSplits splits = new KnownSplits(made.rules);
-    boolean hasRates = made.rules.columns() > made.rules.instruments().size();
+    boolean hasRates = made.rules.columns() > made.rules.traded().size();
     if (!symbols.isEmpty()) {
       made.forEachRaw(
           each -> {
@@ -282,7 +321,7 @@ public final class MarketData implements AutoCloseable {
 
   /** What the market stage is to know. */
   public MarketRules rules() {
-    return bars.rules;
+    return rules;
   }
 
   /** As given, or else as inferred from the times. */
@@ -293,6 +332,7 @@ public final class MarketData implements AutoCloseable {
   /** These terms, with the options that reading settles. */
   public Terms settle(Terms terms) {
     return terms
+        .with(particulars)
         .with(OptionKey.VALUES, values().toString())
         .with(OptionKey.PERIODS_PER_YEAR, Decimals.format(periodsPerYear));
   }
@@ -384,28 +424,6 @@ public final class MarketData implements AutoCloseable {
     own.forEach(consumer);
   }
 
-  /** Receives what was traded. A number that the file lacks is NaN. */
-  @FunctionalInterface
-  public interface TradeConsumer {
-    void accept(long epochMillis, int instrument, double unadjustedClose, double volume);
-  }
-
-  /**
-   * Gives each row's close and volume in time order, if the market was read {@link #withTrading}.
-   */
-  public void forEachTrade(TradeConsumer consumer) {
-    Bars numbered = new Bars(loader, symbols, meaning.values(), bar);
-    meaning
-        .trading()
-        .forEach(
-            entry -> {
-              int column = numbered.column(entry.instrument(loader.part(entry), 0));
-              consumer.accept(
-                  Math.floorDiv(entry.micros(), 1000), column, entry.value(0), entry.value(1));
-              return true;
-            });
-  }
-
   /** Gives the values in time order, with prices adjusted. A bar without any value is left out. */
   public void forEachBar(BarConsumer consumer) {
     bars.forEachRaw(
@@ -435,6 +453,5 @@ public final class MarketData implements AutoCloseable {
   @Override
   public void close() {
     loader.store().close();
-    meaning.trading().close();
   }
 }

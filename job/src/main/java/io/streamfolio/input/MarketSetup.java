@@ -11,6 +11,7 @@ import io.streamfolio.input.load.Part;
 import io.streamfolio.input.meaning.Interpreter;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
+import io.streamfolio.input.reference.Desk;
 import io.streamfolio.input.reference.Lineages;
 import io.streamfolio.input.reference.RateHistory;
 import io.streamfolio.input.reference.Reference;
@@ -71,11 +72,27 @@ final class MarketSetup {
     return files.hashes();
   }
 
+  /** What the side tables say about trading the file's instruments. */
+  Desk desk(MarketRules rules) {
+    return reference.desk(
+        rules, new Lineages(symbols, reference.actions()).firstSymbols(), findings);
+  }
+
   /** The bars of all the file's instruments. */
   MarketBars own(@Nullable BarSize window) {
     Lineages lineages = new Lineages(symbols, reference.actions());
     Map<String, String> instruments = new LinkedHashMap<>(lineages.firstSymbols());
     instruments.keySet().removeAll(reference.rateSymbols());
+    InputOption.CASH_RATE.nameIn(options.get(InputOption.CASH_RATE)).ifPresent(instruments::remove);
+    InputOption.BENCHMARK
+        .nameIn(options.get(InputOption.BENCHMARK))
+        .filter(name -> !instruments.containsKey(name))
+        .ifPresent(
+            name -> {
+              throw new BadInputException(
+                  "--benchmark %s is none of the instruments (%s); name one, or a file as ./%s"
+                      .formatted(name, Findings.some(List.copyOf(instruments.keySet()), 8), name));
+            });
     MarketRules asked =
         reference.rules(
             instruments,
@@ -126,7 +143,8 @@ final class MarketSetup {
         new BarGrid(byDate ? BarSize.DAY : asked.grid().size(), calendars),
         calendars,
         asked.currencies(),
-        asked.actions().stream().filter(action -> action.kind() != Action.Kind.RENAME).toList());
+        asked.actions().stream().filter(action -> action.kind() != Action.Kind.RENAME).toList(),
+        asked.companions());
   }
 
   private void checkActions(MarketRules rules, Collection<String> firstSymbols) {
@@ -178,7 +196,7 @@ final class MarketSetup {
       likePrices.compute(
           InputOption.DATE_FORMAT.key(),
           (key, none) -> loader.options.text(InputOption.DATE_FORMAT));
-      try (MarketData fx = MarketData.ofRates(file, List.of(plain, likePrices))) {
+      try (MarketData fx = MarketData.ofSeries(List.of(file), List.of(plain, likePrices))) {
         fx.forEachTick(rates::add);
         files.hashes().putAll(fx.hashes());
       }

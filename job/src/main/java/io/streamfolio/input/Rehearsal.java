@@ -14,18 +14,21 @@ import java.util.function.Consumer;
  * What the market stage will make of a file under some terms.
  *
  * @param rows of returns, which are fewer than the bars if some have only doubtful prices
+ * @param firstTarget the first row on which one of the user's targets is in force; −1 if there is
+ *     none
  */
-public record Rehearsal(long rows, List<String> warnings) {
+public record Rehearsal(long rows, long firstTarget, List<String> warnings) {
 
   private static final int MOST_WARNINGS = 12;
 
   /** Runs the stage, unless it can only pass the bars on. */
   public static Rehearsal of(MarketData market, Terms terms) {
     MarketRules rules = market.rules();
-    if (rules.actions().isEmpty()
+    if (rules.companions().isEmpty()
+        && rules.actions().isEmpty()
         && rules.currencies().foreign().isEmpty()
         && Double.isInfinite(Universe.maxJump(rules, terms))) {
-      return new Rehearsal(market.rows(), List.of());
+      return new Rehearsal(market.rows(), -1, List.of());
     }
     Universe universe = new Universe(rules, terms);
     Map<Notice.Kind, Long> counts = new EnumMap<>(Notice.Kind.class);
@@ -38,17 +41,16 @@ public record Rehearsal(long rows, List<String> warnings) {
             warnings.add(notice.detail());
           }
         };
-    long[] rows = {0};
+    Gaps gaps = new Gaps(rules, terms);
     market.forEachMarketBar(
         bar ->
-            universe
-                .accept(bar.time(), bar.values(), bar.detail(), notices)
-                .forEach(row -> rows[0] = row.number()));
+            universe.accept(bar.time(), bar.values(), bar.detail(), notices).forEach(gaps::accept));
     long untold =
         counts.values().stream().mapToLong(count -> Math.max(0, count - MOST_WARNINGS)).sum();
     if (untold > 0) {
       warnings.add("and " + untold + " more such prices");
     }
-    return new Rehearsal(rows[0], warnings);
+    warnings.addAll(gaps.judge());
+    return new Rehearsal(gaps.rows, gaps.firstTarget, warnings);
   }
 }

@@ -222,7 +222,7 @@ class ContainersTest {
     FutureTask<Path> writer = new FutureTask<>(() -> Files.writeString(pipe, "AAA\n10\n-10\n"));
     new Thread(writer).start();
     try (MarketData market =
-        MarketData.forReplay(List.of(pipe.toString()), Map.of("values", "percent"), "1d")) {
+        MarketData.forReplay(List.of(pipe.toString()), Map.of("values", "percent"), "1d", false)) {
       assertThat(market.rows()).isEqualTo(2);
       assertThat(market.bar()).isNull();
     }

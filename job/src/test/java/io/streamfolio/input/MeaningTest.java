@@ -174,7 +174,8 @@ class MeaningTest {
             folder, "f.csv", "Date,Close,Adj Close,Volume~2024-01-15,100,49,7~2024-01-16,51,50,0");
     List<Double> seen = new ArrayList<>();
     try (MarketData market = MarketData.withTrading(List.of(file.toString()), Map.of())) {
-      market.forEachTrade((time, instrument, close, volume) -> seen.addAll(List.of(close, volume)));
+      market.forEachMarketBar(
+          bar -> seen.addAll(List.of(bar.detail().close(0), bar.detail().volume(0))));
       assertThat(Reading.of(market).table()).isEqualTo("f / 2024-01-15 49 / 2024-01-16 50");
     }
     assertThat(seen).containsExactly(100.0, 7.0, 51.0, 0.0);

@@ -9,8 +9,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.Allocators;
 import io.streamfolio.allocators.Hindsight;
+import io.streamfolio.allocators.benchmark.Fixed;
 import io.streamfolio.avro.MarketEvent;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.live.wire.Encoding;
+import io.streamfolio.operators.SizedTick;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
@@ -115,7 +119,7 @@ class LiveMarketTest {
                 .formatted(minute(35), minute(45), minute(55)));
     List<String> names =
         Allocators.all().stream()
-            .filter(type -> !(type instanceof Hindsight))
+            .filter(type -> !(type instanceof Hindsight) && !Fixed.is(type))
             .map(AllocatorType::name)
             .toList();
     configure(
@@ -154,6 +158,94 @@ class LiveMarketTest {
             field(desk.rejections(), "reason").stream().filter(reason -> !reason.equals("ruined")))
         .containsOnly("outlier")
         .hasSize(4 * names.size());
+  }
+
+  @Test
+  void mandatesCostsAndOwnWeightsHaveTheirBacktestsBitsThroughARestart() throws Exception {
+    List<Tick> ticks = Ticks.walk(40);
+    Random random = new Random(1);
+    List<Tick> sized =
+        ticks.stream().map(tick -> SizedTick.of(tick, random.nextInt(100_000) / 100.0)).toList();
+    Path market =
+        Files.write(
+            folder.resolve("market.csv"),
+            Stream.concat(
+                    Stream.of("time,symbol,price,size"),
+                    sized.stream()
+                        .map(
+                            tick ->
+                                "%s,%s,%s,%s"
+                                    .formatted(
+                                        tick.getTime(),
+                                        tick.getSymbol(),
+                                        tick.getPrice(),
+                                        SizedTick.sizeOf(tick))))
+                .toList());
+    Path reference =
+        Files.writeString(
+            folder.resolve("reference.csv"),
+            "instrument,kind,upper,cost-bps\nAAA,stock,0.6,3\nBBB,stock,,1\nETF,fund,,\n");
+    Path book =
+        Files.writeString(
+            folder.resolve("book.csv"), "instrument,quantity\nAAA,2000\ncash,10000\n");
+    Path weights =
+        Files.writeString(
+            folder.resolve("weights.csv"),
+            "time,AAA,BBB\n%s,0.5,0.5\n%s,0.1,0.9\n".formatted(minute(3), minute(30)));
+    Map<String, String> options =
+        Map.of(
+            "solved",
+            "strategy: o-var, training: 10, rebalance: 2, reference: %s, group-limit: kind:stock=..0.5, max-turnover: 0.1, holdings: %s"
+                .formatted(reference, book),
+            "capped",
+            "strategy: olmar, training: 10, rebalance: 2, delay: 1, capital: 1e6, impact: 1,"
+                + " max-participation: 0.2",
+            "own",
+            "strategy: fixed, training: 0, benchmark: ETF, weights: " + weights);
+    configure(
+        options.entrySet().stream()
+            .map(
+                each ->
+                    "  - {name: %s, instruments: [AAA, BBB, ETF], bar: 1m, %s}\n"
+                        .formatted(each.getKey(), each.getValue()))
+            .collect(joining("", "close-after: 1s\nportfolios:\n", "")));
+    // The restart falls within a bar, whose volume so far is in the state.
+    int half = 20 * Ticks.PER_MINUTE + 4;
+    for (List<Tick> part : List.of(sized.subList(0, half), sized.subList(half, sized.size()))) {
+      Files.writeString(
+          desk.file,
+          Files.readString(desk.file)
+              .replaceAll(
+                  "close-after: \\w+",
+                  part.size() == half ? "close-after: 1h" : "close-after: 1s"));
+      try (KafkaProducer<byte[], byte[]> producer =
+          desk.producer(Map.of("max.in.flight.requests.per.connection", 1))) {
+        for (Tick tick : part) {
+          var unused =
+              producer.send(
+                  new ProducerRecord<>(
+                      desk.ticks,
+                      (random.nextBoolean() ? Encoding.AVRO : Encoding.JSON).encode(tick)));
+        }
+      }
+      try (Desk.Job job = desk.start(1)) {
+        desk.tail(part.size() == half ? 11 : 32);
+      }
+    }
+    List<JsonNode> published = desk.published();
+    for (Map.Entry<String, String> each : options.entrySet()) {
+      assertThat(Decision.of(published, each.getKey()))
+          .as(each.getKey())
+          .isEqualTo(
+              Decision.backtest(
+                  folder,
+                  market,
+                  "--bar 1m --" + each.getValue().replace(", ", " --").replace(": ", " ")));
+    }
+    assertThat(published)
+        .anyMatch(each -> each.get("performance").has("beta"))
+        .anyMatch(each -> each.get("diagnostics").has("breach:kind:stock"));
+    assertThat(field(desk.rejections(), "reason")).containsOnly("limit");
   }
 
   @Test

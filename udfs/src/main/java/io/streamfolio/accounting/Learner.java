@@ -2,7 +2,10 @@ package io.streamfolio.accounting;
 
 import io.streamfolio.StatePart;
 import io.streamfolio.allocators.Allocator;
+import io.streamfolio.allocators.Optimising;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.allocators.benchmark.Fixed;
+import io.streamfolio.mandate.Optimiser;
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -27,6 +30,9 @@ public final class Learner implements Policy {
   private @Nullable Allocator allocator;
   private @Nullable RuntimeException fault;
 
+  /** The row just observed, if the weights are the user's own. */
+  private @Nullable Row given;
+
   public Learner(Spec spec, Terms terms) {
     this.spec = spec;
     this.terms = terms;
@@ -34,6 +40,7 @@ public final class Learner implements Policy {
 
   @Override
   public void observe(Row row) {
+    given = Fixed.is(spec.type()) ? row : null;
     if (row.number() == 0) {
       listed = row.returns().length;
       allocator = create(row.members().length);
@@ -76,9 +83,25 @@ public final class Learner implements Policy {
 
   @Override
   public void target(double[] weights) {
+    decide(weights, false);
+  }
+
+  @Override
+  public @Nullable Optimiser propose(double[] weights) {
+    return decide(weights, true);
+  }
+
+  private @Nullable Optimiser decide(double[] weights, boolean mayPose) {
+    if (given != null) {
+      System.arraycopy(Fixed.target(given), 0, weights, 0, weights.length);
+      return null;
+    }
+    Optimiser problem = null;
     try {
-      if (allocator != null) {
-        Arrays.fill(scratch, 0);
+      Arrays.fill(scratch, 0);
+      if (mayPose && allocator instanceof Optimising optimising) {
+        problem = optimising.propose(scratch);
+      } else if (allocator != null) {
         allocator.target(scratch);
       }
     } catch (ArithmeticException | MathRuntimeException e) {
@@ -88,6 +111,7 @@ public final class Learner implements Policy {
     for (int m = 0; m < members.length; m++) {
       weights[members[m]] = allocator == null ? Double.NaN : scratch[m];
     }
+    return problem;
   }
 
   @Override

@@ -2,10 +2,14 @@ package io.streamfolio.accounting;
 
 import io.streamfolio.StatePart;
 import io.streamfolio.allocators.Limits;
+import io.streamfolio.mandate.Compliance;
 import io.streamfolio.mandate.FrozenHoldings;
+import io.streamfolio.mandate.Optimiser;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Kernels;
 import io.streamfolio.numerics.Lanes;
+import io.streamfolio.trading.Book;
+import io.streamfolio.trading.Dealer;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -13,6 +17,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +50,12 @@ public final class Ledger {
 
   private final boolean banded;
 
+  /** A bit for each lane whose terms have a {@link Dealer} make its trades. */
+  private final int dealt;
+
+  /** A bit for each lane whose last target came from its dealer, and so is traded as it is. */
+  private int permitted;
+
   /** The returns that {@link #held} has yet to drift with. A trade may spare it that. */
   private double @Nullable [] undrifted;
 
@@ -62,15 +73,85 @@ public final class Ledger {
     banded = Arrays.stream(bands).anyMatch(band -> band != 0);
     boolean anyFinanced = false;
     int anyDelayed = 0;
+    int anyDealt = 0;
     for (int lane = 0; lane < terms.size(); lane++) {
       Terms each = terms.get(lane);
       fees[lane] = each.get(OptionKey.BORROW_BPS) * 1e-4 / each.periodsPerYear();
       anyFinanced |= each.cashReturn() != 0 || fees[lane] != 0;
       anyDelayed |= each.get(OptionKey.DELAY) > 0 ? 1 << lane : 0;
+      anyDealt |= each.isDealt() ? 1 << lane : 0;
       orders.add(new ArrayDeque<>(0));
     }
     financed = anyFinanced;
     delayed = anyDelayed;
+    dealt = anyDealt;
+  }
+
+  /** Takes on the books that the lanes start from, on the row that ends training. */
+  public void open(Row row) {
+    for (int lane = 0; lane < terms.size(); lane++) {
+      Book book = terms.get(lane).particulars().book();
+      double capital = terms.get(lane).get(OptionKey.CAPITAL);
+      double[] prices = row.conditions().backdrop().prices();
+      if (book.inShares() && Double.isInfinite(capital)) {
+        card.tally.set(Tally.CAPITAL, lane, book.value(prices, capital));
+      }
+      if (book.holdsAnything()) {
+        double[] weights = book.weights(prices, capital);
+        held.set(lane, weights);
+        if (!Kernels.isFinite(weights)) {
+          fail(lane);
+        }
+      }
+    }
+  }
+
+  /**
+   * The target that a lane may order, given what its allocator wants or the problem that it poses.
+   *
+   * @param wanted is replaced by the problem's solution, if there is a problem
+   */
+  public double[] permit(
+      int lane, double[] wanted, @Nullable Optimiser optimiser, Compliance compliance, Row row) {
+    if (optimiser == null && (dealt >> lane & 1) == 0) {
+      double[] target = wanted.clone();
+      compliance.adjust(target, row, terms.get(lane));
+      return target;
+    }
+    boolean now = (delayed >> lane & 1) == 0;
+    permitted |= now ? 1 << lane : 0;
+    return dealer(lane).decide(wanted, optimiser, compliance, position(lane, row), now);
+  }
+
+  /** What stood in the way of a target from {@link #permit}, as diagnostics. */
+  Map<String, Double> obstacles(int lane, double[] target, Row row) {
+    if ((dealt >> lane & 1) == 0) {
+      return Map.of();
+    }
+    Map<String, Double> found = dealer(lane).unsized(row);
+    if (terms.get(lane).countsBreaches() && (permitted >> lane & 1) != 0) {
+      found.putAll(dealer(lane).breaches(target, position(lane, row)));
+    }
+    return found;
+  }
+
+  private Dealer dealer(int lane) {
+    return terms.get(lane).dealer(instruments);
+  }
+
+  private Dealer.Position position(int lane, Row row) {
+    double[] weights = holdings().get(lane, new double[instruments]);
+    double capital = card.tally.get(Tally.CAPITAL, lane);
+    boolean first =
+        card.tally.get(Tally.TURNOVER, lane) == 0
+            && !terms.get(lane).particulars().book().holdsAnything()
+            && Arrays.stream(weights).allMatch(weight -> weight == 0);
+    return new Dealer.Position(
+        row,
+        weights,
+        card.tally.get(Tally.WEALTH, lane)
+            * (capital > 0 ? capital : terms.get(lane).get(OptionKey.CAPITAL)),
+        first);
   }
 
   private Lanes holdings() {
@@ -115,6 +196,7 @@ public final class Ledger {
       }
     }
     trade(lanes & card.open() & ~delayed, targets, row);
+    permitted &= ~lanes;
   }
 
   /**
@@ -136,12 +218,12 @@ public final class Ledger {
   }
 
   /** The target as it will be traded. A delayed one meets what is frozen only on its own row. */
-  double[] asOrdered(int lane, double[] wanted, Row row) {
+  public double[] asOrdered(int lane, double[] wanted, Row row) {
     return (delayed >> lane & 1) == 0 ? aroundFrozen(lane, wanted, row) : wanted;
   }
 
   private double[] aroundFrozen(int lane, double[] wanted, Row row) {
-    if (!row.conditions().anyFrozen()) {
+    if (!row.conditions().anyFrozen() || ((permitted | dealt) >> lane & 1) != 0) {
       return wanted;
     }
     double[] target = wanted.clone();
@@ -160,7 +242,7 @@ public final class Ledger {
       targets = gather(lane, aroundFrozen(lane, wanted.get(lane, new double[instruments]), row));
     }
     int width = held.width();
-    double[] returns = banded || lanes != (1 << width) - 1 ? null : undrifted;
+    double[] returns = banded || dealt != 0 || lanes != (1 << width) - 1 ? null : undrifted;
     if (returns != null) {
       card.scorer.replace(held.array(), targets.array(), width, returns, card.growths, turnovers);
       undrifted = null;
@@ -176,6 +258,9 @@ public final class Ledger {
         fail(lane);
       } else if (staysPut(lane, turnover, row)) {
         card.trade(lane, 0);
+      } else if ((dealt >> lane & 1) != 0) {
+        deal(lane, targets.get(lane, new double[instruments]), turnover, row);
+        moving |= 1 << lane;
       } else {
         card.trade(lane, turnover);
         moving |= 1 << lane;
@@ -186,12 +271,25 @@ public final class Ledger {
     }
   }
 
-  /** The band never holds back the first trade, the sale of a leaver, or a return to the limits. */
+  private void deal(int lane, double[] target, double turnover, Row row) {
+    Dealer.Position position = position(lane, row);
+    if (terms.get(lane).countsBreaches() && !dealer(lane).breaches(target, position).isEmpty()) {
+      card.tally.set(Tally.BREACHES, lane, card.tally.get(Tally.BREACHES, lane) + 1);
+    }
+    card.trade(lane, turnover, dealer(lane).cost(target, position));
+  }
+
+  /**
+   * The band never holds back a first purchase, the sale of a leaver, or a return to the limits.
+   */
   private boolean staysPut(int lane, double turnover, Row row) {
     return bands[lane] != 0
         && !(turnover > bands[lane])
-        && card.tally.get(Tally.TRADES, lane) != 0
-        && mayKeep(lane, row);
+        && (card.tally.get(Tally.TRADES, lane) != 0
+            || terms.get(lane).particulars().book().holdsAnything())
+        && mayKeep(lane, row)
+        && (!terms.get(lane).countsBreaches()
+            || dealer(lane).limits().breaches(held.get(lane, new double[instruments])).isEmpty());
   }
 
   private boolean mayKeep(int lane, Row row) {
@@ -217,7 +315,7 @@ public final class Ledger {
   public void score(Row row) {
     int width = held.width();
     double[] weights = holdings().array();
-    if (financed) {
+    if (card.begin(row.conditions().backdrop()) || financed) {
       card.scorer.finance(weights, card.tally.array(), width, fees);
     }
     card.scorer.grow(weights, card.tally.array(), width, row.returns(), card.growths);
@@ -240,7 +338,9 @@ public final class Ledger {
         if (!row.mayHoldAll()) {
           Arrays.setAll(target, j -> row.mayHold(j) ? target[j] : 0);
         }
-        gather(lane, target);
+        gather(
+            lane,
+            (dealt >> lane & 1) == 0 ? target : dealer(lane).settle(target, position(lane, row)));
         due |= 1 << lane;
       }
     }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.allocators.Parameter;
+import io.streamfolio.mandate.GroupLimit;
 import io.streamfolio.market.calendar.Cadence;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -61,14 +62,15 @@ public final class OptionKey<T> implements Comparable<OptionKey<?>>, Serializabl
           Scope.SWEEPABLE,
           Cadence::parse,
           or(
-              Parameter.integer(
-                  "rebalance",
-                  50,
-                  1,
-                  1_000_000_000,
-                  "Rows between decisions; or weekly, monthly, quarterly or yearly, on the last"
-                      + " row; or month-start and so on"),
-              Cadence.WORDS));
+                  Parameter.integer(
+                      "rebalance",
+                      50,
+                      1,
+                      1_000_000_000,
+                      "Rows between decisions; or weekly, monthly, quarterly or yearly, on the last"
+                          + " row; or month-start and so on; or dated, on the dates of --weights"),
+                  Cadence.WORDS)
+              .or(Cadence.DATED));
   public static final OptionKey<String> ACCOUNTING =
       new OptionKey<>(
           Scope.FIXED,
@@ -87,7 +89,10 @@ public final class OptionKey<T> implements Comparable<OptionKey<?>>, Serializabl
       new OptionKey<>(
           Scope.FIXED,
           Boolean::valueOf,
-          Parameter.flag("log-signal", false, "Feed log returns to var, m-var, o-var and r-ewrls"));
+          Parameter.flag(
+              "log-signal",
+              false,
+              "Feed log returns to var, m-var, mean-variance, o-var and r-ewrls"));
   public static final OptionKey<Integer> MIN_HISTORY =
       new OptionKey<>(
           Scope.FIXED,
@@ -154,6 +159,57 @@ public final class OptionKey<T> implements Comparable<OptionKey<?>>, Serializabl
           Scope.SWEEPABLE,
           OptionKey::number,
           limit("max-gross", "Largest sum of the positions' sizes"));
+  public static final OptionKey<List<GroupLimit>> GROUP_LIMIT =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          GroupLimit::parse,
+          Parameter.groupLimits(
+              "group-limit",
+              "Least and most weight in a group of --reference, such as sector:tech=0.06..0.15;"
+                  + " repeat it for several, and sweep it as 0..0.1|0..0.2"));
+  public static final OptionKey<Double> MAX_TURNOVER =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          Parameter.real(
+                  "max-turnover",
+                  0,
+                  0,
+                  POSITIVE_INFINITY,
+                  "Largest sum of the trades' sizes at one decision, but for a first purchase from"
+                      + " cash")
+              .orByDefault("none"));
+  public static final OptionKey<Double> MAX_HOLDINGS =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          Parameter.integer("max-holdings", 1, 1, 1_000_000_000, "Most positions to hold")
+              .orByDefault("none"));
+  public static final OptionKey<Double> MIN_TRADE =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          Parameter.real("min-trade", 0, 0, 1, "Smallest trade in one instrument, as a fraction"));
+  public static final OptionKey<Double> CAPITAL =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          limit("capital", "Money at the first decision, in the prices' currency"));
+  public static final OptionKey<Double> IMPACT =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          Parameter.real(
+              "impact",
+              0,
+              0,
+              1000,
+              "Cost of trading a row's whole volume, in volatilities of a row; usually about 1"));
+  public static final OptionKey<Double> MAX_PARTICIPATION =
+      new OptionKey<>(
+          Scope.SWEEPABLE,
+          OptionKey::number,
+          limit("max-participation", "Largest share of a row's volume in one trade"));
   public static final OptionKey<Double> TARGET_VOLATILITY =
       new OptionKey<>(
           Scope.SWEEPABLE,
@@ -179,7 +235,12 @@ public final class OptionKey<T> implements Comparable<OptionKey<?>>, Serializabl
       new OptionKey<>(
           Scope.SWEEPABLE,
           OptionKey::number,
-          Parameter.real("cash-rate", 0, -0.5, 1, "Yearly interest on cash, as a fraction"));
+          Parameter.real(
+              "cash-rate",
+              0,
+              -0.5,
+              1,
+              "Yearly interest on cash, as a fraction; or a column or a file of rates"));
   public static final OptionKey<Double> BORROW_BPS =
       new OptionKey<>(
           Scope.SWEEPABLE,

@@ -1,6 +1,7 @@
 package io.streamfolio.accounting;
 
 import io.streamfolio.mandate.Compliance;
+import io.streamfolio.mandate.Optimiser;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -28,14 +29,20 @@ public final class Portfolio {
     if (row.number() > terms.training()) {
       ledger.score(row);
       lane.scored(row, events);
+    } else if (row.number() == terms.training()) {
+      ledger.open(row);
     }
     policy.observe(row);
     compliance.observe(row);
     if (terms.decidesOn(row)) {
       double[] weights = new double[row.returns().length];
-      policy.target(weights);
-      compliance.adjust(weights, row, terms);
-      lane.order(weights, policy.diagnostics(), row, events);
+      Optimiser problem = policy.propose(weights);
+      double[] target = ledger.permit(0, weights, problem, compliance, row);
+      lane.order(
+          target,
+          problem == null ? policy.diagnostics() : problem.tuned(policy.diagnostics()),
+          row,
+          events);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.streamfolio.accounting;
 
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /** A lane of a ledger that tells what happens to it, as the events of a named portfolio. */
@@ -18,9 +19,11 @@ public record ReportingLane(String name, Ledger ledger, int lane) {
       double[] wanted, Map<String, Double> diagnostics, Row row, Consumer<Event> events) {
     double[] weights = ledger.asOrdered(lane, wanted, row);
     double[] trades = ledger.trades(lane, wanted, row);
+    Map<String, Double> told = new TreeMap<>(diagnostics);
+    told.putAll(ledger.obstacles(lane, wanted, row));
     if (ledger.order(lane, wanted, row)) {
       events.accept(
-          new Event.Decided(name, row.time(), weights, trades, diagnostics, ledger.metrics(lane)));
+          new Event.Decided(name, row.time(), weights, trades, told, ledger.metrics(lane)));
     }
   }
 

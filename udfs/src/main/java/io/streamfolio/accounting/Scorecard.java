@@ -1,6 +1,7 @@
 package io.streamfolio.accounting;
 
 import io.streamfolio.StatePart;
+import io.streamfolio.market.Backdrop;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.Simd;
@@ -48,6 +49,9 @@ public final class Scorecard {
   /** How long those lasted; NaN if the rows do not say. */
   private double years = Double.NaN;
 
+  /** Of the row that is being scored. */
+  private Backdrop backdrop = Backdrop.NONE;
+
   /** Opens a lane for each of the terms. They must agree on the accounting. */
   public Scorecard(List<Terms> terms) {
     this.terms = List.copyOf(terms);
@@ -75,9 +79,23 @@ public final class Scorecard {
 
   /** Notes a trade, which the next row pays for. */
   void trade(int lane, double turnover) {
-    tally.set(Tally.KEPT, lane, 1 - costs[lane] * turnover);
+    trade(lane, turnover, costs[lane] * turnover);
+  }
+
+  void trade(int lane, double turnover, double cost) {
+    tally.set(Tally.KEPT, lane, 1 - cost);
     tally.set(Tally.OPEN_TURNOVER, lane, turnover);
     traded = true;
+  }
+
+  /** Starts a row, and says whether it has a cash rate of its own. */
+  boolean begin(Backdrop next) {
+    backdrop = next;
+    boolean hasRate = !Double.isNaN(next.cash());
+    for (int lane = 0; hasRate && lane < closings.length; lane++) {
+      tally.set(Tally.HURDLE, lane, next.cash());
+    }
+    return hasRate;
   }
 
   /** Scores the {@link #growths}, and returns a bit for each lane that they ruin. */
@@ -91,6 +109,11 @@ public final class Scorecard {
     }
     int ruined = scorer.score(tally.array(), tally.width(), growths, drift, periods == 0) & open;
     periods++;
+    if (!Double.isNaN(backdrop.cash()) || !Double.isNaN(backdrop.benchmark())) {
+      for (int lane = 0; lane < closings.length; lane++) {
+        Comparisons.add(tally, lane, backdrop);
+      }
+    }
     for (int left = ruined; left != 0; left &= left - 1) {
       close(Integer.numberOfTrailingZeros(left), Status.RUINED);
     }
@@ -102,6 +125,7 @@ public final class Scorecard {
    * leaders[k]} does, whose costs must be no higher, so that it is not ruined sooner.
    */
   public void scoreLike(Scorecard[] leaders, int[] lanes) {
+    begin(leaders[0].backdrop);
     for (int lane = 0; lane < lanes.length; lane++) {
       Scorecard leader = leaders[lane];
       if ((open >> lane & 1) == 0) {
@@ -123,6 +147,7 @@ public final class Scorecard {
       scoreLike(leaders, lanes);
       return;
     }
+    begin(leader.backdrop);
     scorer.growAlike(leader.growths[lanes[0]], growths);
     score(leader.years);
   }
@@ -157,13 +182,24 @@ public final class Scorecard {
     return scored ? tally.get(Tally.LAST_RETURN, lane) : Double.NaN;
   }
 
+  /** The same above the row's return on cash. */
+  public double lastExcess(int lane) {
+    return lastReturn(lane) - tally.get(Tally.HURDLE, lane);
+  }
+
   /** The sum so far of the returns above the cash rate. After a lane closes, it holds cash. */
   public double excessSum(int lane) {
+    if (tally.get(Comparisons.CASH_ROWS, lane) > 0) {
+      return tally.get(Comparisons.EXCESS, lane);
+    }
     return tally.get(Tally.SUM, lane) + (double) periods * offset(lane);
   }
 
   /** The sum of their squares. */
   public double excessSquares(int lane) {
+    if (tally.get(Comparisons.CASH_ROWS, lane) > 0) {
+      return tally.get(Comparisons.EXCESS_SQUARES, lane);
+    }
     double offset = offset(lane);
     return tally.get(Tally.SQUARES, lane)
         + offset * (2 * tally.get(Tally.SUM, lane) + (double) periods * offset);

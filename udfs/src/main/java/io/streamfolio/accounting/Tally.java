@@ -46,7 +46,16 @@ final class Tally {
   /** Of a trade that no row has followed yet; negative if there is none. */
   static final int OPEN_TURNOVER = 21;
 
-  static final int SIZE = 22;
+  /** The money that a wealth of 1 stands for, if a book of shares has settled it; else 0. */
+  static final int CAPITAL = 22;
+
+  /** The trades that missed a limit. */
+  static final int BREACHES = 23;
+
+  /** Where the nine sums of {@link Comparisons} start. */
+  static final int COMPARISONS = 24;
+
+  static final int SIZE = COMPARISONS + 9;
 
   /** The size in release 0.1.0, which did not store it. */
   static final int FIRST_SIZE = 22;

@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -24,6 +25,10 @@ public final class Axis {
    * @throws BadInputException if the text is malformed, or a value is out of range
    */
   public static List<String> values(Parameter parameter, String text, String place) {
+    Optional<List<String>> own = parameter.ownValues(text, place);
+    if (own.isPresent()) {
+      return own.get();
+    }
     Set<String> values = new LinkedHashSet<>();
     for (String part : text.split("[|,]", -1)) {
       Consumer<String> add = value -> values.add(parameter.canonical(value, place));

@@ -58,6 +58,14 @@ public interface Design<V extends Comparable<V>, F> {
   }
 
   /**
+   * Whether its rule states a problem for the mandate to solve; see {@link Rule#optimiser}. The
+   * answer must be the same for all the points of a grid. Each set of terms then has its own rule.
+   */
+  default boolean optimises(Setting setting) {
+    return false;
+  }
+
+  /**
    * Tries a point before anything runs.
    *
    * @throws io.streamfolio.BadInputException if its parameters do not suit each other or the

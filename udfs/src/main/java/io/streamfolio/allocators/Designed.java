@@ -1,5 +1,7 @@
 package io.streamfolio.allocators;
 
+import io.streamfolio.mandate.Fitting;
+import io.streamfolio.mandate.Optimiser;
 import io.streamfolio.numerics.Lanes;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -7,6 +9,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A type whose allocator is its {@link Design} with one point. */
 record Designed(
@@ -29,17 +32,20 @@ record Designed(
         design,
         design.signal(List.of(design.view(spec, setting)), setting),
         design.rule(List.of(spec), new int[1], setting),
-        setting.instruments());
+        setting.instruments(),
+        setting.limits());
   }
 
-  private static final class Alone<F> implements Allocator {
+  private static final class Alone<F> implements Allocator, Optimising {
     private final Design<?, F> design;
     private final Signal<F> signal;
     private final Rule<F> rule;
     private final F frame;
     private final Lanes lane;
+    private final Limits limits;
 
-    Alone(Design<?, F> design, Signal<F> signal, Rule<F> rule, int instruments) {
+    Alone(Design<?, F> design, Signal<F> signal, Rule<F> rule, int instruments, Limits limits) {
+      this.limits = limits;
       this.design = design;
       this.signal = signal;
       this.rule = rule;
@@ -55,14 +61,24 @@ record Designed(
 
     @Override
     public void target(double[] weights) {
+      Optimiser problem = propose(weights);
+      if (problem != null) {
+        Fitting.solveFromCash(problem, limits, weights);
+      }
+    }
+
+    @Override
+    public @Nullable Optimiser propose(double[] weights) {
       signal.decide(frame);
       rule.target(frame, lane);
       lane.get(0, weights);
+      return rule.optimiser(frame, 0);
     }
 
     @Override
     public Allocator follow(UniverseChange change) {
-      return new Alone<>(design, signal.follow(change), rule.follow(change), change.instruments());
+      return new Alone<>(
+          design, signal.follow(change), rule.follow(change), change.instruments(), limits);
     }
 
     @Override

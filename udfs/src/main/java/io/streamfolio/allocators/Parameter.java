@@ -1,11 +1,15 @@
 package io.streamfolio.allocators;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.mandate.GroupLimit;
 import io.streamfolio.numerics.Decimals;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import java.util.function.DoublePredicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One parameter of an allocator: its name, default, range and meaning. Values are kept as text. */
 public final class Parameter {
@@ -16,6 +20,9 @@ public final class Parameter {
   private final DoublePredicate accepts;
   private final List<String> words;
 
+  /** For a text of its own form: the values in it, given the text and its place. */
+  private final @Nullable BiFunction<String, String, List<String>> reader;
+
   private Parameter(
       String name,
       String defaultValue,
@@ -23,6 +30,18 @@ public final class Parameter {
       String numbers,
       DoublePredicate accepts,
       List<String> words) {
+    this(name, defaultValue, meaning, numbers, accepts, words, null);
+  }
+
+  private Parameter(
+      String name,
+      String defaultValue,
+      String meaning,
+      String numbers,
+      DoublePredicate accepts,
+      List<String> words,
+      @Nullable BiFunction<String, String, List<String>> reader) {
+    this.reader = reader;
     this.name = name;
     this.defaultValue = defaultValue;
     this.meaning = meaning;
@@ -59,6 +78,23 @@ public final class Parameter {
 
   public static Parameter flag(String name, boolean value, String meaning) {
     return choice(name, meaning, String.valueOf(value), String.valueOf(!value));
+  }
+
+  /** Limits on groups of instruments. Internal. */
+  public static Parameter groupLimits(String name, String meaning) {
+    return new Parameter(
+        name,
+        GroupLimit.NONE,
+        meaning,
+        "COLUMN:GROUP=LOWER..UPPER",
+        v -> false,
+        List.of(GroupLimit.NONE),
+        GroupLimit::choices);
+  }
+
+  /** The values in a text, if it has a form of its own. */
+  Optional<List<String>> ownValues(String text, String place) {
+    return Optional.ofNullable(reader).map(own -> own.apply(text, place));
   }
 
   private static Parameter numeric(
@@ -105,6 +141,10 @@ public final class Parameter {
   public String canonical(String text, String place) {
     if (words.contains(text)) {
       return text;
+    }
+    List<String> own = ownValues(text, place).orElse(List.of());
+    if (own.size() == 1) {
+      return own.get(0);
     }
     OptionalDouble number = Decimals.parse(text);
     if (number.isEmpty() || !accepts.test(number.getAsDouble())) {

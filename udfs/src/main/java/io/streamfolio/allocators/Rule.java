@@ -1,10 +1,12 @@
 package io.streamfolio.allocators;
 
+import io.streamfolio.mandate.Optimiser;
 import io.streamfolio.numerics.Lanes;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of an allocator that is each point's own, for several points in {@link Lanes}. A lane
@@ -18,6 +20,15 @@ public interface Rule<F> {
 
   /** Fills in every lane's target weights, at a decision. */
   void target(F frame, Lanes weights);
+
+  /**
+   * The problem whose solution is to replace a lane's weights, asked for just after {@link
+   * #target}; null if they stand. It is solved before the rule is called again. For built-in rules
+   * only.
+   */
+  default @Nullable Optimiser optimiser(F frame, int lane) {
+    return null;
+  }
 
   /** As {@link Allocator#follow}. */
   Rule<F> follow(UniverseChange change);

@@ -9,13 +9,34 @@ package io.streamfolio.allocators;
  * @param rebalance rows between decisions
  * @param logSignal whether to learn from log(1+x), for the allocators that offer it
  * @param limits what the portfolio may hold; targets outside them are projected afterwards
+ * @param further what other limits it has, such as on groups or on turnover
  */
 public record Setting(
-    int instruments, int listed, int training, int rebalance, boolean logSignal, Limits limits) {
+    int instruments,
+    int listed,
+    int training,
+    int rebalance,
+    boolean logSignal,
+    Limits limits,
+    Further further) {
+  /** The limits that only the mandate knows. */
+  public enum Further {
+    NONE,
+    SOME,
+    /** They include a lower bound on every weight, or an upper bound on every one. */
+    BOUNDS
+  }
+
   public Setting {
     if (instruments < 1 || training < 0 || rebalance < 1) {
       throw new IllegalArgumentException("need instruments >= 1, training >= 0 and rebalance >= 1");
     }
+  }
+
+  /** A setting with no limits but these. */
+  public Setting(
+      int instruments, int listed, int training, int rebalance, boolean logSignal, Limits limits) {
+    this(instruments, listed, training, rebalance, logSignal, limits, Further.NONE);
   }
 
   /** A setting in which every instrument is a member. */
@@ -28,7 +49,17 @@ public record Setting(
   }
 
   public Setting withInstruments(int count) {
-    return new Setting(count, Math.max(count, listed), training, rebalance, logSignal, limits);
+    return new Setting(
+        count, Math.max(count, listed), training, rebalance, logSignal, limits, further);
+  }
+
+  public boolean mandated() {
+    return further != Further.NONE;
+  }
+
+  /** Whether the limits keep fully invested weights finite. */
+  public boolean isBounded() {
+    return limits.restricts() || further == Further.BOUNDS;
   }
 
   /** The row to learn from: {@code returns} itself, or its logarithms in {@code scratch}. */

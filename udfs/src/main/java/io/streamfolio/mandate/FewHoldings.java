@@ -1,6 +1,18 @@
 package io.streamfolio.mandate;
 
-/** Thins a target to so many positions by backward elimination: it drops the smallest half of those that are too many, and solves again. Where that leaves no target, it drops one at a time, and goes back on earlier choices. */
+import io.streamfolio.numerics.program.SumLimit;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Thins a target to so many positions by backward elimination: it drops the smallest half of those
+ * that are too many, and solves again. Where that leaves no target, it drops one at a time, and
+ * goes back on earlier choices.
+ */
 final class FewHoldings {
   /** The most solves that lead nowhere. */
   private static final int MOST_SETBACKS = 300;
@@ -18,7 +30,9 @@ final class FewHoldings {
     thinnest = target;
     itsRegion = region;
     BitSet kept = new BitSet();
-    IntStream.range(0, target.length).filter(j -> region.least(j) > 0 || region.most(j) < 0).forEach(kept::set);
+    IntStream.range(0, target.length)
+        .filter(j -> region.least(j) > 0 || region.most(j) < 0)
+        .forEach(kept::set);
     if (!search(region, target, kept)) {
       shed(kept);
     }
@@ -54,7 +68,8 @@ final class FewHoldings {
       }
       List<Integer> smallest = smallest(region, target, kept);
       int batch = first && setbacks < MOST_SETBACKS / 2 ? (int) (count(target) - most) / 2 : 0;
-      if ((batch > 1 && drop(region, smallest.subList(0, batch), kept)) || drop(region, smallest.subList(0, 1), kept)) {
+      if ((batch > 1 && drop(region, smallest.subList(0, batch), kept))
+          || drop(region, smallest.subList(0, 1), kept)) {
         return true;
       }
       kept.set(smallest.get(0));
@@ -65,8 +80,14 @@ final class FewHoldings {
 
   /** Of equal ones, those that are held least come first, which saves trading. */
   private static List<Integer> smallest(Region region, double[] target, BitSet kept) {
-    return IntStream.range(0, target.length).filter(j -> target[j] != 0 && !kept.get(j)).boxed()
-        .sorted(Comparator.<Integer>comparingDouble(j -> Math.rint(Math.abs(target[j]) * 1e11)).thenComparingDouble(j -> Math.abs(region.held()[j])).thenComparing(Comparator.reverseOrder())).toList();
+    return IntStream.range(0, target.length)
+        .filter(j -> target[j] != 0 && !kept.get(j))
+        .boxed()
+        .sorted(
+            Comparator.<Integer>comparingDouble(j -> Math.rint(Math.abs(target[j]) * 1e11))
+                .thenComparingDouble(j -> Math.abs(region.held()[j]))
+                .thenComparing(Comparator.reverseOrder()))
+        .toList();
   }
 
   private boolean drop(Region region, List<Integer> dropped, BitSet kept) {
@@ -90,7 +111,9 @@ final class FewHoldings {
       }
     }
     if (Arrays.stream(shares).allMatch(share -> share < 1e3)) {
-      narrower.limit(SumLimit.linear(shares, Double.NEGATIVE_INFINITY, 1 - (double) kept.cardinality() / most));
+      narrower.limit(
+          SumLimit.linear(
+              shares, Double.NEGATIVE_INFINITY, 1 - (double) kept.cardinality() / most));
     }
     double[] target = narrower.minimise(objective);
     setbacks += target == null ? 1 : 0;
@@ -104,7 +127,9 @@ final class FewHoldings {
       batch = Math.min(batch, Math.min(smallest.size(), (int) count(thinnest) - most));
       Region narrower = new Region(itsRegion);
       smallest.subList(0, Math.max(0, batch)).forEach(j -> narrower.confine(j, 0, 0));
-      IntStream.range(0, thinnest.length).filter(j -> thinnest[j] == 0).forEach(j -> narrower.confine(j, 0, 0));
+      IntStream.range(0, thinnest.length)
+          .filter(j -> thinnest[j] == 0)
+          .forEach(j -> narrower.confine(j, 0, 0));
       double[] target = narrower.minimise(objective);
       if (target != null) {
         thinnest = target;

@@ -1,6 +1,15 @@
 package io.streamfolio.mandate;
 
-/** Fits one decision to all of a portfolio's limits, given what it holds. Where they cannot all be kept, it comes as close as it can; {@link Restrictions#breaches} tells. */
+import io.streamfolio.market.MarketRow;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits one decision to all of a portfolio's limits, given what it holds. Where they cannot all be
+ * kept, it comes as close as it can; {@link Restrictions#breaches} tells.
+ */
 public final class Fitting {
   private final Restrictions limits;
   private final MarketRow row;
@@ -22,6 +31,16 @@ public final class Fitting {
     this.first = first;
   }
 
+  /** Solves a problem outside any portfolio, into {@code weights}. */
+  public static void solveFromCash(Optimiser optimiser, WeightLimits limits, double[] weights) {
+    double[] zeros = new double[weights.length];
+    Region region = new Region(Restrictions.of(limits, weights.length), zeros, zeros);
+    Function<Objective, double[]> solver =
+        objective -> within(region, objective).minimiseAnyhow(objective);
+    System.arraycopy(solver.apply(optimiser.objective(solver)), 0, weights, 0, weights.length);
+    optimiser.solved(weights);
+  }
+
   /**
    * The target for what an allocator wants, or for its problem.
    *
@@ -29,17 +48,22 @@ public final class Fitting {
    * @param scale takes weights to the target volatility, in place
    * @param now false if the trade is delayed, and so meets what is frozen only later
    */
-  public double[] decide(double[] wanted, @Nullable Optimiser optimiser, @Nullable Consumer<double[]> scale, boolean now) {
+  public double[] decide(
+      double[] wanted,
+      @Nullable Optimiser optimiser,
+      @Nullable Consumer<double[]> scale,
+      boolean now) {
     boolean frozen = now && row.conditions().anyFrozen();
     boolean last = scale == null && !frozen;
     double[] target = holdable(wanted);
     Region region = region(target, false, last);
-    
+
     if (optimiser == null || !row.investable()) {
       target = positions(region, Objective.nearest(target), last);
       return last ? target : scaled(target, scale, now);
     }
-    // A problem's weights sum to 1, so it compares them with the holdings as they were before scaling.
+    // A problem's weights sum to 1, so it compares them with the holdings as they were before
+    // scaling.
     double invested = Arrays.stream(held).sum();
     if (scale != null && invested > 0) {
       double[] unscaled = Arrays.stream(held).map(weight -> weight / invested).toArray();
@@ -77,7 +101,10 @@ public final class Fitting {
     return positions(region(target, frozen, true), Objective.nearest(target), true);
   }
 
-  /** Cuts each trade to its cap. If that breaks a limit or leaves a trade too small, the others change too. */
+  /**
+   * Cuts each trade to its cap. If that breaks a limit or leaves a trade too small, the others
+   * change too.
+   */
   public double[] cap(double[] target, double[] caps) {
     double[] cut = new double[held.length];
     Arrays.setAll(cut, j -> Math.max(held[j] - caps[j], Math.min(target[j], held[j] + caps[j])));
@@ -105,7 +132,9 @@ public final class Fitting {
     Region region = new Region(limits, held, costs);
     double sum = Arrays.stream(target).sum();
     if (Math.abs(sum - 1) > Restrictions.TOLERANCE) {
-      region.budget(Double.NEGATIVE_INFINITY, Math.max(1, Arrays.stream(target).filter(weight -> weight > 0).sum()));
+      region.budget(
+          Double.NEGATIVE_INFINITY,
+          Math.max(1, Arrays.stream(target).filter(weight -> weight > 0).sum()));
     }
     for (int j = 0; j < held.length; j++) {
       if (frozen && row.conditions().isFrozen(j)) {
@@ -126,7 +155,13 @@ public final class Fitting {
 
   private Objective ask(Optimiser optimiser, Region region) {
     int[] members = row.members();
-    return optimiser.objective(trial -> Objective.gather(within(region, trial).minimiseAnyhow(trial.spread(members, held.length)), members)).spread(members, held.length);
+    return optimiser
+        .objective(
+            trial ->
+                Objective.gather(
+                    within(region, trial).minimiseAnyhow(trial.spread(members, held.length)),
+                    members))
+        .spread(members, held.length);
   }
 
   private static Region within(Region region, Objective objective) {
@@ -135,6 +170,7 @@ public final class Fitting {
     if (own != null) {
       narrower.limit(own);
     }
+    Arrays.stream(objective.shunned()).forEach(j -> narrower.bound(j, 0, 0));
     return narrower;
   }
 

@@ -1,5 +1,8 @@
 package io.streamfolio.mandate;
 
+import java.util.Map;
+import java.util.function.Function;
+
 /** An allocator's problem at one decision, which the mandate solves under its limits. Internal. */
 @FunctionalInterface
 public interface Optimiser {
@@ -13,8 +16,8 @@ public interface Optimiser {
   /** Is told the weights that came of it. */
   default void solved(double[] weights) {}
 
-  /** Those of the allocator's diagnostics that solving has settled. */
-  default Map<String, Double> tuned() {
-    return Map.of();
+  /** The allocator's diagnostics, with what solving has settled. */
+  default Map<String, Double> tuned(Map<String, Double> before) {
+    return before;
   }
 }

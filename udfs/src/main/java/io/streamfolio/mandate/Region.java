@@ -1,6 +1,18 @@
 package io.streamfolio.mandate;
 
-/** The convex set of targets at one decision. Some of its limits cannot give way: what can be traded at all, and the turnover. */
+import io.streamfolio.numerics.program.QuadraticProgram;
+import io.streamfolio.numerics.program.SumLimit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The convex set of targets at one decision. Some of its limits cannot give way: what can be traded
+ * at all, and the turnover.
+ */
 final class Region {
   /** Rounding in a sum of weights. */
   private static final double ROUNDING = 1e-13;
@@ -23,6 +35,7 @@ final class Region {
 
   /** The budget comes first. */
   private final List<SumLimit> sums;
+
   private SumLimit turnover;
 
   /** Starts fully invested, with any turnover. */
@@ -118,11 +131,15 @@ final class Region {
   }
 
   private List<SumLimit> allSums() {
-    return Double.isFinite(turnover.high()) ? Stream.concat(sums.stream(), Stream.of(turnover)).toList() : sums;
+    return Double.isFinite(turnover.high())
+        ? Stream.concat(sums.stream(), Stream.of(turnover)).toList()
+        : sums;
   }
 
   boolean contains(double[] weights) {
-    return IntStream.range(0, held.length).allMatch(j -> weights[j] >= least(j) && weights[j] <= most(j)) && allSums().stream().allMatch(sum -> sum.excessAt(weights) <= ROUNDING);
+    return IntStream.range(0, held.length)
+            .allMatch(j -> weights[j] >= least(j) && weights[j] <= most(j))
+        && allSums().stream().allMatch(sum -> sum.excessAt(weights) <= ROUNDING);
   }
 
   /** The best target; null if the region is empty. */
@@ -137,8 +154,22 @@ final class Region {
     }
     double[] penalties = new double[n];
     Arrays.setAll(penalties, j -> objective.penalty() + objective.costShare() * costs[j]);
-    boolean sticky = objective.penalty() > 0 || objective.costShare() > 0 || turnover.excessAt(start) > 0;
-    QuadraticProgram.Solution solution = new QuadraticProgram(objective.risk(), objective.ridge(), objective.linear(), penalties, held, IntStream.range(0, n).mapToDouble(this::least).toArray(), IntStream.range(0, n).mapToDouble(this::most).toArray(), allSums()).solve(sticky || (objective.risk() != null && Double.isFinite(turnover.high())) ? held : start);
+    boolean sticky =
+        objective.penalty() > 0 || objective.costShare() > 0 || turnover.excessAt(start) > 0;
+    QuadraticProgram.Solution solution =
+        new QuadraticProgram(
+                objective.risk(),
+                objective.ridge(),
+                objective.linear(),
+                penalties,
+                held,
+                IntStream.range(0, n).mapToDouble(this::least).toArray(),
+                IntStream.range(0, n).mapToDouble(this::most).toArray(),
+                allSums())
+            .solve(
+                sticky || (objective.risk() != null && Double.isFinite(turnover.high()))
+                    ? held
+                    : start);
     return solution == null ? null : tidy(solution.point());
   }
 
@@ -170,11 +201,15 @@ final class Region {
     return best == null ? closest : best;
   }
 
-  /** The point with the least total shortfall. Each sum gets a variable for its own, and a weight may stay beyond its bound as far as it is held there. */
+  /**
+   * The point with the least total shortfall. Each sum gets a variable for its own, and a weight
+   * may stay beyond its bound as far as it is held there.
+   */
   private double[] closest() {
     int n = held.length;
     List<SumLimit> soft = new ArrayList<>(sums);
-    soft.add(SumLimit.linear(filled(n, 1), Double.NEGATIVE_INFINITY, Math.max(1, sums.get(0).high())));
+    soft.add(
+        SumLimit.linear(filled(n, 1), Double.NEGATIVE_INFINITY, Math.max(1, sums.get(0).high())));
     int size = n + soft.size();
     double[] linear = new double[size];
     double[] penalties = new double[size];
@@ -191,7 +226,8 @@ final class Region {
       penalties[j] = Math.abs(side) / 2;
       linear[j] = side / 2 - EVENNESS * anchors[j];
     }
-    List<SumLimit> limits = new ArrayList<>(Double.isFinite(turnover.high()) ? List.of(turnover) : List.of());
+    List<SumLimit> limits =
+        new ArrayList<>(Double.isFinite(turnover.high()) ? List.of(turnover) : List.of());
     for (int r = 0; r < soft.size(); r++) {
       SumLimit sum = soft.get(r);
       double[] coefficients = Arrays.copyOf(sum.coefficients(), size);
@@ -199,7 +235,9 @@ final class Region {
       penalties[n + r] = r == 0 ? UNINVESTED : r == sums.size() ? BORROWED : 1;
       limits.add(new SumLimit(coefficients, sum.centres(), sum.low(), sum.high()));
     }
-    QuadraticProgram.Solution solution = new QuadraticProgram(null, EVENNESS, linear, penalties, anchors, low, high, limits).solve(Arrays.copyOf(held, size));
+    QuadraticProgram.Solution solution =
+        new QuadraticProgram(null, EVENNESS, linear, penalties, anchors, low, high, limits)
+            .solve(Arrays.copyOf(held, size));
     if (solution == null) {
       throw new ArithmeticException("no trade keeps the turnover");
     }

@@ -1,12 +1,28 @@
 package io.streamfolio.mandate;
 
+import io.streamfolio.numerics.program.SumLimit;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
 /**
  * All the limits of a portfolio. An absent one is infinite, and the arrays are never changed.
  *
  * @param lower each instrument's own bound, beside those of {@code weights}
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Restrictions(List<String> instruments, WeightLimits weights, double[] lower, double[] upper, List<Group> groups, double maxTurnover, double maxHoldings, double minTrade) {
+public record Restrictions(
+    List<String> instruments,
+    WeightLimits weights,
+    double[] lower,
+    double[] upper,
+    List<Group> groups,
+    double maxTurnover,
+    double maxHoldings,
+    double minTrade) {
   /** What a limit may be missed by, and still count as kept. */
   public static final double TOLERANCE = 1e-9;
 
@@ -19,6 +35,20 @@ public record Restrictions(List<String> instruments, WeightLimits weights, doubl
     }
   }
 
+  /** No limits but these, on so many instruments. */
+  static Restrictions of(WeightLimits weights, int instruments) {
+    double none = Double.POSITIVE_INFINITY;
+    return new Restrictions(
+        IntStream.range(0, instruments).mapToObj(Integer::toString).toList(),
+        weights,
+        DoubleStream.generate(() -> -none).limit(instruments).toArray(),
+        DoubleStream.generate(() -> none).limit(instruments).toArray(),
+        List.of(),
+        none,
+        none,
+        0);
+  }
+
   public double least(int instrument) {
     return Math.max(lower[instrument], weights.longOnly() ? 0 : -weights.maxWeight());
   }
@@ -27,17 +57,22 @@ public record Restrictions(List<String> instruments, WeightLimits weights, doubl
     return Math.min(upper[instrument], weights.maxWeight());
   }
 
-  /** By how much a book misses each limit on positions that it does not keep, by the limit's name. */
+  /**
+   * By how much a book misses each limit on positions that it does not keep, by the limit's name.
+   */
   public Map<String, Double> breaches(double[] book) {
     Map<String, Double> breaches = new TreeMap<>();
     double gross = 0;
     int positions = 0;
     for (int j = 0; j < book.length; j++) {
       if (book[j] < least(j) - TOLERANCE) {
-        String name = least(j) == lower[j] ? "lower:" : weights.longOnly() ? "long-only:" : "max-weight:";
+        String name =
+            least(j) == lower[j] ? "lower:" : weights.longOnly() ? "long-only:" : "max-weight:";
         breaches.put(name + instruments.get(j), least(j) - book[j]);
       } else if (book[j] > most(j) + TOLERANCE) {
-        breaches.put((most(j) == upper[j] ? "upper:" : "max-weight:") + instruments.get(j), book[j] - most(j));
+        breaches.put(
+            (most(j) == upper[j] ? "upper:" : "max-weight:") + instruments.get(j),
+            book[j] - most(j));
       }
       gross += Math.abs(book[j]);
       positions += book[j] == 0 ? 0 : 1;
@@ -55,7 +90,17 @@ public record Restrictions(List<String> instruments, WeightLimits weights, doubl
    */
   public Map<String, Double> breaches(double[] held, double[] target, boolean first) {
     Map<String, Double> breaches = breaches(target);
-    note(breaches, "max-turnover", first ? 0 : SumLimit.distance(held, maxTurnover).excessAt(target));
+    breaches.putAll(breachesOfTrade(held, target, first));
+    return breaches;
+  }
+
+  /** Those of the limits on trading alone. */
+  public Map<String, Double> breachesOfTrade(double[] held, double[] target, boolean first) {
+    Map<String, Double> breaches = new TreeMap<>();
+    note(
+        breaches,
+        "max-turnover",
+        first ? 0 : SumLimit.distance(held, maxTurnover).excessAt(target));
     for (int j = 0; j < held.length; j++) {
       if (isSmall(held[j], target[j]) && target[j] != 0) {
         note(breaches, "min-trade:" + instruments.get(j), minTrade - Math.abs(target[j] - held[j]));

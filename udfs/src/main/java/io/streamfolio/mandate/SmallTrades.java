@@ -1,6 +1,15 @@
 package io.streamfolio.mandate;
 
-/** Drops the trades under the minimum. What they would have bought stays in cash, and the other trades change only to pay their way or to keep a limit. A trade that a limit needs is raised to the minimum instead. */
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Drops the trades under the minimum. What they would have bought stays in cash, and the other
+ * trades change only to pay their way or to keep a limit. A trade that a limit needs is raised to
+ * the minimum instead.
+ */
 final class SmallTrades {
   private final Restrictions limits;
   private final double[] held;
@@ -28,11 +37,19 @@ final class SmallTrades {
   private double[] settle() {
     BitSet settled = new BitSet();
     while (true) {
-      List<Integer> small = IntStream.range(0, held.length).filter(j -> !settled.get(j) && limits.isSmall(held[j], target[j])).boxed().sorted(Comparator.comparingDouble(j -> Math.abs(target[j] - held[j]))).toList();
+      List<Integer> small =
+          IntStream.range(0, held.length)
+              .filter(j -> !settled.get(j) && limits.isSmall(held[j], target[j]))
+              .boxed()
+              .sorted(Comparator.comparingDouble(j -> Math.abs(target[j] - held[j])))
+              .toList();
       if (small.isEmpty()) {
         return target;
       }
-      List<Integer> needed = small.stream().filter(j -> held[j] < region.least(j) || held[j] > region.most(j)).toList();
+      List<Integer> needed =
+          small.stream()
+              .filter(j -> held[j] < region.least(j) || held[j] > region.most(j))
+              .toList();
       int batch = needed.isEmpty() ? small.size() : 0;
       while (batch > 0 && !skip(small.subList(0, batch))) {
         batch /= 2;

@@ -14,20 +14,44 @@ import java.util.List;
  * @param times when each value held, and then when each earlier price did
  * @param earlier each column's last price before it changed to its value, or NaN
  * @param actions those that were announced for this bar
+ * @param closes each instrument's unadjusted price, where that is not its value; else empty or NaN
+ * @param volumes the shares traded; empty or NaN where that is not known
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record BarDetail(long next, long[] times, double[] earlier, List<Action> actions) {
-
+public record BarDetail(
+    long next,
+    long[] times,
+    double[] earlier,
+    List<Action> actions,
+    double[] closes,
+    double[] volumes) {
   public static final long UNKNOWN = Long.MIN_VALUE;
   public static final BarDetail NONE =
       new BarDetail(UNKNOWN, new long[0], new double[0], List.of());
 
+  /** A bar without volumes. */
+  public BarDetail(long next, long[] times, double[] earlier, List<Action> actions) {
+    this(next, times, earlier, actions, Backdrop.EMPTY, Backdrop.EMPTY);
+  }
+
   public BarDetail before(long nextBar) {
-    return new BarDetail(nextBar, times, earlier, actions);
+    return new BarDetail(nextBar, times, earlier, actions, closes, volumes);
   }
 
   public BarDetail with(List<Action> announced) {
-    return new BarDetail(next, times, earlier, announced);
+    return new BarDetail(next, times, earlier, announced, closes, volumes);
+  }
+
+  public BarDetail withTrading(double[] unadjusted, double[] shares) {
+    return new BarDetail(next, times, earlier, actions, unadjusted, shares);
+  }
+
+  public double close(int column) {
+    return column < closes.length ? closes[column] : Double.NaN;
+  }
+
+  public double volume(int column) {
+    return column < volumes.length ? volumes[column] : Double.NaN;
   }
 
   /** Offers a column's ticks to another bar. */
@@ -59,6 +83,8 @@ public record BarDetail(long next, long[] times, double[] earlier, List<Action> 
       out.writeLong(time);
     }
     Action.write(actions, out);
+    ArrayIo.writeSized(out, closes);
+    ArrayIo.writeSized(out, volumes);
   }
 
   public static BarDetail read(DataInput in) throws IOException {
@@ -68,6 +94,7 @@ public record BarDetail(long next, long[] times, double[] earlier, List<Action> 
     for (int cell = 0; cell < times.length; cell++) {
       times[cell] = in.readLong();
     }
-    return new BarDetail(next, times, earlier, Action.readAll(in));
+    return new BarDetail(
+        next, times, earlier, Action.readAll(in), ArrayIo.readSized(in), ArrayIo.readSized(in));
   }
 }

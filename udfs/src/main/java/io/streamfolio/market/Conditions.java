@@ -10,15 +10,21 @@ import java.util.Arrays;
  * Where a row stands in the calendar, and what cannot be traded on it. The arrays are never
  * changed.
  *
- * @param marks a {@code Period.mark} for each period that it opens or ends
+ * @param marks a {@code Period.mark} for each period that it opens or ends, and {@code
+ *     Cadence.TARGET} if one of the user's targets comes due
  * @param years the time since training ended; NaN if it is not known
  * @param frozen the instruments that are neither bought nor sold, in rising order
  * @param closed those of them whose market is closed
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Conditions(int marks, double years, int[] frozen, int[] closed) {
+public record Conditions(int marks, double years, int[] frozen, int[] closed, Backdrop backdrop) {
 
-  public static final Conditions NONE = new Conditions(0, Double.NaN, new int[0], new int[0]);
+  public static final Conditions NONE =
+      new Conditions(0, Double.NaN, new int[0], new int[0], Backdrop.NONE);
+
+  Conditions with(Backdrop other) {
+    return new Conditions(marks, years, frozen, closed, other);
+  }
 
   public boolean anyFrozen() {
     return frozen.length > 0;
@@ -33,14 +39,19 @@ public record Conditions(int marks, double years, int[] frozen, int[] closed) {
   }
 
   public void write(DataOutput out) throws IOException {
-    out.writeByte(marks);
+    out.writeShort(marks);
     out.writeDouble(years);
     ArrayIo.writeInts(out, frozen);
     ArrayIo.writeInts(out, closed);
+    backdrop.write(out);
   }
 
   public static Conditions read(DataInput in) throws IOException {
     return new Conditions(
-        in.readUnsignedByte(), in.readDouble(), ArrayIo.readInts(in), ArrayIo.readInts(in));
+        in.readUnsignedShort(),
+        in.readDouble(),
+        ArrayIo.readInts(in),
+        ArrayIo.readInts(in),
+        Backdrop.read(in));
   }
 }

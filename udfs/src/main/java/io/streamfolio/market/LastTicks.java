@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Each instrument's last tick so far in one bar, and the last at another price, which stands in if
@@ -21,6 +23,8 @@ public final class LastTicks {
   private final long[] micros;
   private final long[] sequences;
   private final double[] prices;
+
+  private @Nullable Volumes volumes;
 
   public LastTicks(int columns) {
     this.columns = columns;
@@ -66,6 +70,19 @@ public final class LastTicks {
     prices[cell] = price;
   }
 
+  /** Adds to a column's volume, and notes its unadjusted price. Either may be NaN. */
+  public void trade(int column, double close, double size) {
+    volumes().add(column, size);
+    volumes().closes[column] = close;
+  }
+
+  private Volumes volumes() {
+    if (volumes == null) {
+      volumes = new Volumes(columns);
+    }
+    return volumes;
+  }
+
   /** Compounds a simple return onto those that the column has. */
   public void compound(int column, long time, double value) {
     set(column, time, 0, has(column) ? prices[column] + value * (1 + prices[column]) : value);
@@ -79,9 +96,15 @@ public final class LastTicks {
     for (int cell = column; cell < prices.length && has(cell); cell += columns) {
       target.offer(targetColumn, micros[cell], sequences[cell], prices[cell]);
     }
+    if (volumes != null) {
+      target.volumes().add(targetColumn, volumes.wholes[column], volumes.parts[column]);
+    }
   }
 
   public void clear(int column) {
+    if (volumes != null) {
+      volumes.clear(column);
+    }
     prices[column] = Double.NaN;
     prices[columns + column] = Double.NaN;
   }
@@ -95,17 +118,36 @@ public final class LastTicks {
     for (int cell = 0; cell < times.length; cell++) {
       times[cell] = Math.floorDiv(micros[cell], 1000);
     }
-    return new BarDetail(
-        BarDetail.UNKNOWN, times, Arrays.copyOfRange(prices, columns, prices.length), actions);
+    BarDetail detail =
+        new BarDetail(
+            BarDetail.UNKNOWN, times, Arrays.copyOfRange(prices, columns, prices.length), actions);
+    return volumes == null
+        ? detail
+        : detail.withTrading(
+            volumes.closes.clone(),
+            IntStream.range(0, columns).mapToDouble(volumes::get).toArray());
   }
 
-  /** Writes only the ticks that there are. Release 0.1.0 wrote the same, with one for a column. */
+  /**
+   * Writes only the ticks that there are, and then any volumes, under negative columns. Release
+   * 0.1.0 wrote the same, with one tick for a column.
+   */
   public void write(DataOutput out) throws IOException {
-    ByteBuffer cells = ByteBuffer.allocate(prices.length * CELL_BYTES);
+    ByteBuffer cells =
+        ByteBuffer.allocate((prices.length + (volumes == null ? 0 : columns)) * CELL_BYTES);
     for (int cell = 0; cell < prices.length; cell++) {
       if (has(cell)) {
         cells.putInt(cell < columns ? cell : cell - columns);
         cells.putLong(micros[cell]).putLong(sequences[cell]).putDouble(prices[cell]);
+      }
+    }
+    for (int column = 0; volumes != null && column < columns; column++) {
+      if (volumes.wholes[column] >= 0) {
+        cells
+            .putInt(-1 - column)
+            .putLong(volumes.wholes[column])
+            .putLong(volumes.parts[column])
+            .putDouble(volumes.closes[column]);
       }
     }
     out.writeInt(columns);
@@ -118,7 +160,13 @@ public final class LastTicks {
     byte[] bytes = new byte[in.readInt()];
     in.readFully(bytes);
     for (ByteBuffer cells = ByteBuffer.wrap(bytes); cells.hasRemaining(); ) {
-      ticks.offer(cells.getInt(), cells.getLong(), cells.getLong(), cells.getDouble());
+      int column = cells.getInt();
+      if (column >= 0) {
+        ticks.offer(column, cells.getLong(), cells.getLong(), cells.getDouble());
+      } else {
+        ticks.volumes().add(-1 - column, cells.getLong(), cells.getLong());
+        ticks.volumes().closes[-1 - column] = cells.getDouble();
+      }
     }
     return ticks;
   }

@@ -4,6 +4,7 @@ import io.streamfolio.StatePart;
 import io.streamfolio.market.Membership.Regrouping;
 import io.streamfolio.market.Membership.Sign;
 import io.streamfolio.market.calendar.BarGrid;
+import io.streamfolio.market.calendar.Cadence;
 import io.streamfolio.market.calendar.Period;
 import io.streamfolio.market.calendar.PeriodMarks;
 import io.streamfolio.market.calendar.TradingCalendar;
@@ -39,7 +40,7 @@ public final class Market<R> {
         Conditions conditions);
   }
 
-  private static final StatePart PART = new StatePart("universe", 2);
+  private static final StatePart PART = new StatePart("universe", 3);
   private static final double YEAR_MILLIS = 365.25 * Period.DAY_MILLIS;
 
   private final int instruments;
@@ -47,6 +48,7 @@ public final class Market<R> {
   private final Prices prices;
   private final Rates rates = new Rates();
   private final Membership membership;
+  private final Backdrops backdrops;
   private final PeriodMarks periods = new PeriodMarks();
 
   /** The latest rename of each instrument that has had one. */
@@ -66,7 +68,8 @@ public final class Market<R> {
     this.rules = rules;
     this.terms = terms;
     this.factory = factory;
-    instruments = rules.instruments().size();
+    instruments = rules.traded().size();
+    backdrops = new Backdrops(instruments);
     prices = new Prices(rules, terms);
     rates.follow(rules);
     membership = new Membership(instruments, terms.minHistory());
@@ -83,8 +86,8 @@ public final class Market<R> {
   /** What each instrument is called by now. */
   public List<String> symbols() {
     return renames.isEmpty()
-        ? rules.instruments()
-        : rules.instruments().stream()
+        ? rules.traded()
+        : rules.traded().stream()
             .map(name -> renames.containsKey(name) ? renames.get(name).successor() : name)
             .toList();
   }
@@ -103,38 +106,87 @@ public final class Market<R> {
     }
     long horizon = rules.horizon(time);
     prices.actions.admit(detail.actions(), horizon);
-    rates.accept(prices, instruments, bar);
+    rates.accept(prices, rules.instruments().size(), bar);
+    if (rules.companions().benchmarkListed()) {
+      followBenchmark(bar, horizon);
+    }
     if (IntStream.range(0, instruments).allMatch(j -> Double.isNaN(values[j]))) {
       return List.of();
     }
     double[] returns = new double[instruments];
     Sign[] signs = new Sign[instruments];
     boolean[] closed = closed(time);
+    boolean[] returning = new boolean[instruments];
     boolean any = false;
     for (int j = 0; j < instruments; j++) {
       boolean wasHeld = !membership.hasEnded(j) && (prices.hasValue(j) || !terms.prices());
       double local = localReturn(j, bar, horizon);
       boolean valued = !Double.isNaN(local);
       signs[j] = valued ? Sign.VALUE : closed[j] ? Sign.CLOSURE : Sign.SILENCE;
-      returns[j] = wasHeld && prices.hasValue(j) ? rates.convert(j, valued ? local : 0) : 0;
+      returning[j] = wasHeld && prices.hasValue(j);
+      returns[j] = returning[j] ? rates.convert(j, valued ? local : 0) : 0;
+      if (valued && rules.companions().priced() && !prices.isInDoubt(j)) {
+        double close =
+            Double.isNaN(detail.close(j)) && terms.prices() ? prices.last(j) : detail.close(j);
+        backdrops.quote(j, close, detail.volume(j));
+      }
       // Rows go on while the file does, even if all that is left has ended.
       any |= valued || (rows >= 0 && membership.hasEnded(j) && !Double.isNaN(values[j]));
     }
     if (!any) {
       return List.of();
     }
+    Scene scene = scene(time, returns, returning);
     rates.reset();
     if (rows >= 0) {
-      return List.of(next(bar, returns, signs, closed));
+      return List.of(next(bar, returns, signs, closed, scene));
     }
     membership.start(time, signs);
     rows = 0;
     long start = terms.prices() ? time : MarketRow.NO_TIME;
-    Conditions conditions = terms.prices() ? conditions(bar, closed) : Conditions.NONE;
+    Conditions conditions =
+        terms.prices()
+            ? conditions(bar, closed, scene)
+            : Conditions.NONE.with(Backdrops.atStart(rules));
     R first =
         factory.row(
             0, start, new double[instruments], membership.members(), true, null, conditions);
-    return terms.prices() ? List.of(first) : List.of(first, next(bar, returns, signs, closed));
+    return terms.prices()
+        ? List.of(first)
+        : List.of(first, next(bar, returns, signs, closed, scene));
+  }
+
+  /** It makes no row of its own, and so changes none of the portfolio's returns. */
+  private void followBenchmark(Prices.Quotes bar, long horizon) {
+    prices.actions.takeDue(instruments, horizon);
+    boolean counts =
+        !Double.isNaN(bar.values()[instruments]) && rates.canValue(instruments, rules, bar);
+    double local = counts ? prices.accept(instruments, bar) : Double.NaN;
+    if (!Double.isNaN(local)) {
+      backdrops.benchmarkMoves(bar.time(), local);
+    }
+  }
+
+  /** A row's backdrop, and the mark of a target that has come due. */
+  private record Scene(Backdrop backdrop, int mark) {}
+
+  private Scene scene(long time, double[] returns, boolean[] returning) {
+    if (rules.companions().isEmpty()) {
+      return new Scene(Backdrop.NONE, 0);
+    }
+    int mark = backdrops.hasNewTarget(time, rules) ? Cadence.TARGET : 0;
+    double[] known = new double[instruments];
+    Arrays.setAll(known, j -> returning[j] ? returns[j] : Double.NaN);
+    return new Scene(
+        backdrops.next(
+            time,
+            known,
+            j -> rates.level(j, prices, rules.instruments().size()),
+            local ->
+                rules.companions().benchmarkListed() ? rates.convert(instruments, local) : local,
+            rules,
+            terms),
+        mark);
   }
 
   /** An instrument's return in its own currency; NaN if it has no good value. */
@@ -169,7 +221,7 @@ public final class Market<R> {
     // From here on the new symbol's prices are this instrument's, and are not to be held twice.
     int twin = rules.instruments().indexOf(action.successor());
     boolean same = action.successor().equals(action.symbol());
-    if (twin >= 0 && !same && !renames.containsKey(action.successor())) {
+    if (twin >= 0 && twin < instruments && !same && !renames.containsKey(action.successor())) {
       membership.end(twin);
     }
   }
@@ -186,7 +238,7 @@ public final class Market<R> {
     return closed;
   }
 
-  private R next(Prices.Quotes bar, double[] returns, Sign[] signs, boolean[] closed) {
+  private R next(Prices.Quotes bar, double[] returns, Sign[] signs, boolean[] closed, Scene scene) {
     Regrouping change = membership.next(bar.time(), returns, signs, rules, terms);
     rows++;
     return factory.row(
@@ -196,10 +248,10 @@ public final class Market<R> {
         membership.members(),
         membership.investable(),
         change,
-        conditions(bar, closed));
+        conditions(bar, closed, scene));
   }
 
-  private Conditions conditions(Prices.Quotes bar, boolean[] closed) {
+  private Conditions conditions(Prices.Quotes bar, boolean[] closed, Scene scene) {
     int[] frozen = new int[instruments];
     int count = 0;
     for (int j = 0; j < instruments; j++) {
@@ -213,8 +265,8 @@ public final class Market<R> {
     frozen = Arrays.copyOf(frozen, count);
     int[] shut = count == 0 ? frozen : Arrays.stream(frozen).filter(j -> closed[j]).toArray();
     return rules.dated()
-        ? new Conditions(marks(bar), years(bar.time()), frozen, shut)
-        : new Conditions(0, Double.NaN, frozen, shut);
+        ? new Conditions(marks(bar) | scene.mark, years(bar.time()), frozen, shut, scene.backdrop)
+        : new Conditions(scene.mark, Double.NaN, frozen, shut, scene.backdrop);
   }
 
   private int marks(Prices.Quotes bar) {
@@ -252,6 +304,7 @@ public final class Market<R> {
           rates.write(out);
           periods.write(out);
           Action.write(renames.values(), out);
+          backdrops.write(out);
         });
   }
 
@@ -278,5 +331,8 @@ public final class Market<R> {
     rates.read(in);
     periods.read(in);
     Action.readAll(in).forEach(action -> renames.put(action.symbol(), action));
+    if (version >= 3) {
+      backdrops.read(in);
+    }
   }
 }

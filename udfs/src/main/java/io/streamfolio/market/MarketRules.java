@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What is known of a portfolio's market before it runs.
  *
+ * @param instruments those that are traded, and then a benchmark if the companions say so
  * @param calendars one for each instrument, or none at all
  * @param actions in order, under the instruments' names
  */
@@ -23,7 +24,8 @@ public record MarketRules(
     BarGrid grid,
     List<TradingCalendar> calendars,
     Currencies currencies,
-    List<Action> actions)
+    List<Action> actions,
+    Companions companions)
     implements Serializable {
 
   /** Where the bars come from. */
@@ -40,6 +42,28 @@ public record MarketRules(
     instruments = List.copyOf(instruments);
     calendars = List.copyOf(calendars);
     actions = List.copyOf(actions);
+  }
+
+  /** A market without companions. */
+  public MarketRules(
+      List<String> instruments,
+      Sampling sampling,
+      BarGrid grid,
+      List<TradingCalendar> calendars,
+      Currencies currencies,
+      List<Action> actions) {
+    this(instruments, sampling, grid, calendars, currencies, actions, Companions.NONE);
+  }
+
+  public MarketRules with(Companions others) {
+    return new MarketRules(instruments, sampling, grid, calendars, currencies, actions, others);
+  }
+
+  /** The instruments that can be held. */
+  public List<String> traded() {
+    return companions.benchmarkListed()
+        ? instruments.subList(0, instruments.size() - 1)
+        : instruments;
   }
 
   /** A market of which only the prices are known. */
@@ -85,6 +109,34 @@ public record MarketRules(
     return sampling == Sampling.DATES && grid.size().equals(BarSize.INSTANT)
         ? bar + Period.DAY_MILLIS
         : grid.end(bar);
+  }
+
+  /** The last moment whose values a row has. */
+  long knownAt(long row) {
+    return row == Series.ALWAYS ? row : horizon(row) - 1;
+  }
+
+  /**
+   * What cash earns from one row to the next, by the companions; NaN if they have no rates. A
+   * yearly rate counts as it stood at the start.
+   *
+   * @param previous {@link Series#ALWAYS} if there is no such row
+   */
+  public double cashReturn(long previous, long row, double periodsPerYear) {
+    Series rates = companions.cash();
+    if (rates.isEmpty()) {
+      return Double.NaN;
+    }
+    int before = rates.upTo(previous == Series.ALWAYS ? row - 1 : knownAt(previous));
+    if (!companions.cashPerRow()) {
+      return rates.values()[Math.max(0, before)][0] / periodsPerYear;
+    }
+    int now = Math.max(0, rates.upTo(knownAt(row)));
+    double value = rates.values()[now][0];
+    for (int at = before + 1; at < now; at++) {
+      value += rates.values()[at][0] * (1 + value);
+    }
+    return value;
   }
 
   /** A time as a message gives it. */

@@ -55,6 +55,11 @@ final class Prices {
     return !Double.isNaN(last[column]);
   }
 
+  /** The last good price; NaN before any. */
+  double last(int column) {
+    return last[column];
+  }
+
   boolean isInDoubt(int column) {
     return doubts[column] > 0;
   }

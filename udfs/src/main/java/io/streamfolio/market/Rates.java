@@ -85,6 +85,20 @@ final class Rates {
     return c < 0 || growths[c] == 1 ? local : (1 + local) * growths[c] - 1;
   }
 
+  /**
+   * What a unit of an instrument's currency is worth in the portfolio's; NaN if that is not known.
+   */
+  double level(int instrument, Prices prices, int first) {
+    int c = currencyOf.length == 0 ? -1 : currencyOf[instrument];
+    for (int quotation = 0; c >= 0 && quotation < Currencies.QUOTATIONS; quotation++) {
+      double rate = prices.last(first + c * Currencies.QUOTATIONS + quotation);
+      if (!Double.isNaN(rate)) {
+        return quotation == Currencies.INVERSE ? 1 / rate : rate;
+      }
+    }
+    return c < 0 ? 1 : Double.NaN;
+  }
+
   /** Starts the next row. */
   void reset() {
     Arrays.setAll(growths, c -> Double.isNaN(growths[c]) ? growths[c] : 1);

@@ -21,16 +21,26 @@ public final class Codecs {
     out.writeUTF(tick.getSymbol());
     Instant time = tick.getTime();
     out.writeLong(time.getEpochSecond());
-    out.writeInt(time.getNano());
+    double size = SizedTick.sizeOf(tick);
+    // The sign says whether a size follows.
+    out.writeInt(Double.isNaN(size) ? time.getNano() : ~time.getNano());
     out.writeDouble(tick.getPrice());
     out.writeLong(tick.getSequence());
+    if (!Double.isNaN(size)) {
+      out.writeDouble(size);
+    }
   }
 
   private static Tick readTick(DataInput in) throws IOException {
-    return new Tick(
-        in.readUTF(),
-        Instant.ofEpochSecond(in.readLong(), in.readInt()),
-        in.readDouble(),
-        in.readLong());
+    String symbol = in.readUTF();
+    long second = in.readLong();
+    int nano = in.readInt();
+    Tick tick =
+        new Tick(
+            symbol,
+            Instant.ofEpochSecond(second, nano < 0 ? ~nano : nano),
+            in.readDouble(),
+            in.readLong());
+    return nano < 0 ? SizedTick.of(tick, in.readDouble()) : tick;
   }
 }

@@ -1,6 +1,7 @@
 package io.streamfolio.operators;
 
 import io.streamfolio.accounting.Learner;
+import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Policy;
 import io.streamfolio.accounting.Terms;
@@ -13,6 +14,7 @@ import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.plan.Plan;
 import io.streamfolio.sweep.plan.Sweep;
 import io.streamfolio.sweep.walkforward.WalkForward;
+import io.streamfolio.trading.Particulars;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -40,13 +42,22 @@ public record Definition(String name, MarketRules market, String strategy, Terms
           OptionKey.MAX_JUMP.key(),
           OptionKey.CAGR_BY.key());
 
+  /** Stands among the stored options if particulars follow them. */
+  private static final String PARTICULARS = "+particulars";
+
+  public Definition {
+    if (terms.particulars().followsTargets()) {
+      terms = terms.servingOnly(Grid.parse(strategy).type());
+    }
+  }
+
   /** A portfolio on a plain table. */
   public Definition(String name, List<String> instruments, String strategy, Terms terms) {
     this(name, Universe.table(instruments, terms), strategy, terms);
   }
 
   public List<String> instruments() {
-    return market.instruments();
+    return market.traded();
   }
 
   /**
@@ -95,6 +106,7 @@ public record Definition(String name, MarketRules market, String strategy, Terms
     if (!Grid.parse(strategy).equals(Grid.parse(former.strategy))) {
       changes.add("strategy was " + former.strategy);
     }
+    changes.addAll(particulars().changesFrom(former.particulars()));
     Map<String, String> now = terms.toMap();
     former
         .terms
@@ -108,6 +120,15 @@ public record Definition(String name, MarketRules market, String strategy, Terms
     return changes;
   }
 
+  /** Those that make a difference. */
+  private Particulars particulars() {
+    return terms.isDealt()
+            || Metrics.Extra.of(List.of(terms)).size() > 0
+            || terms.particulars().followsTargets()
+        ? terms.particulars()
+        : Particulars.NONE;
+  }
+
   /** Options are written by name, so that a later release can add some. */
   public void write(DataOutput out) throws IOException {
     out.writeUTF(name);
@@ -117,10 +138,17 @@ public record Definition(String name, MarketRules market, String strategy, Terms
     }
     out.writeUTF(strategy);
     Map<String, String> options = terms.toMap();
+    boolean particular = !particulars().equals(Particulars.NONE);
+    if (particular) {
+      options.put(PARTICULARS, "");
+    }
     out.writeInt(options.size());
     for (Map.Entry<String, String> option : options.entrySet()) {
       out.writeUTF(option.getKey());
       out.writeUTF(option.getValue());
+    }
+    if (particular) {
+      particulars().write(out);
     }
   }
 
@@ -135,6 +163,8 @@ public record Definition(String name, MarketRules market, String strategy, Terms
     for (int left = in.readInt(); left > 0; left--) {
       options.put(in.readUTF(), in.readUTF());
     }
-    return new Definition(name, instruments, strategy, Terms.of(options));
+    Particulars particulars =
+        options.remove(PARTICULARS) == null ? Particulars.NONE : Particulars.read(in);
+    return new Definition(name, instruments, strategy, Terms.of(options).with(particulars));
   }
 }

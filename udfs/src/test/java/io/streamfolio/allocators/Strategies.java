@@ -1,5 +1,6 @@
 package io.streamfolio.allocators;
 
+import io.streamfolio.allocators.benchmark.Fixed;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -25,7 +26,7 @@ public final class Strategies {
 
   public static List<String> all() {
     List<Spec> specs = new ArrayList<>();
-    for (AllocatorType type : Allocators.all()) {
+    for (AllocatorType type : Allocators.all().stream().filter(each -> !Fixed.is(each)).toList()) {
       Spec plain = shortened(Spec.of(type));
       specs.add(plain);
       for (Parameter parameter : type.parameters()) {
@@ -53,6 +54,8 @@ public final class Strategies {
         result = result.with(sides[0], sides[1]);
       }
     }
+    // It refuses a window that is no longer than the instruments are many.
+    result = spec.type().name().equals("mean-variance") ? result.with("window", "45") : result;
     return result;
   }
 }

@@ -16,6 +16,15 @@ public final class Flags {
     add(command, key, meaning, OptionSpec.builder("--" + key).paramLabel(label).type(String.class));
   }
 
+  /** A flag whose values, if it is repeated, are joined by semicolons. */
+  void addRepeatable(CommandSpec command, String key, String label, String meaning) {
+    add(
+        command,
+        key,
+        meaning,
+        OptionSpec.builder("--" + key).paramLabel(label).type(String[].class));
+  }
+
   /** Adds all the input options but some. */
   public void addInputOptions(CommandSpec command, List<InputOption> except) {
     for (InputOption option :
@@ -41,7 +50,8 @@ public final class Flags {
         (key, flag) -> {
           Object value = flag.getValue();
           if (value != null) {
-            given.put(key, value.toString());
+            given.put(
+                key, value instanceof String[] all ? String.join(";", all) : value.toString());
           }
         });
     return given;

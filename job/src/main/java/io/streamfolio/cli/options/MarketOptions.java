@@ -23,7 +23,8 @@ public final class MarketOptions {
 
   @Spec
   void declare(CommandSpec spec) {
-    flags.addInputOptions(spec, List.of());
+    // The portfolio's flag of that name serves both.
+    flags.addInputOptions(spec, List.of(InputOption.CASH_RATE));
   }
 
   /** The options that were given, by name. */
@@ -32,13 +33,14 @@ public final class MarketOptions {
   }
 
   public MarketData read() {
-    return read(files, given());
+    return read(files, given(), false);
   }
 
-  public static MarketData read(List<String> files, Map<String, String> options) {
+  /** Takes whether unadjusted prices and volumes are wanted. */
+  public static MarketData read(List<String> files, Map<String, String> options, boolean trading) {
     if (files.isEmpty()) {
       throw new BadInputException("no FILE was given; name a file of prices or returns");
     }
-    return MarketData.read(files, options);
+    return trading ? MarketData.withTrading(files, options) : MarketData.read(files, options);
   }
 }

@@ -3,6 +3,7 @@ package io.streamfolio.cli.options;
 import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.allocators.Parameter;
+import io.streamfolio.allocators.benchmark.Fixed;
 import io.streamfolio.input.option.InputOption;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -54,7 +55,7 @@ public record Request(
     TRADING.forEach(option -> keys.add(option.key()));
     Stream.of(Placement.values()).forEach(option -> keys.add(option.key));
     keys.add(TOP);
-    return keys;
+    return keys.stream().distinct().toList();
   }
 
   private static List<String> inputKeys() {
@@ -62,11 +63,24 @@ public record Request(
   }
 
   public Map<String, String> inputOptions() {
-    return only(inputKeys());
+    Map<String, String> input = only(inputKeys());
+    input.computeIfPresent(
+        InputOption.CASH_RATE.key(),
+        (key, rate) -> InputOption.CASH_RATE.takes(rate) ? rate : null);
+    return input;
   }
 
   public Map<String, String> tradingOptions() {
-    return only(TRADING.stream().map(OptionKey::key).toList());
+    Map<String, String> trading = only(TRADING.stream().map(OptionKey::key).toList());
+    trading.keySet().removeAll(inputOptions().keySet());
+    return trading;
+  }
+
+  /** The strategies that were named; else {@code fixed} if there are weights, and else these. */
+  public List<String> strategiesOr(List<String> usual) {
+    return !strategies.isEmpty()
+        ? strategies
+        : options.containsKey(InputOption.WEIGHTS.key()) ? List.of(Fixed.TYPE.name()) : usual;
   }
 
   private Map<String, String> only(List<String> keys) {

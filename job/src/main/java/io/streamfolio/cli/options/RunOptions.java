@@ -33,6 +33,8 @@ public final class RunOptions {
       String fallback = parameter.defaultValue();
       if (fallback.equals("false")) {
         flags.addSwitch(spec, option.key(), parameter.meaning());
+      } else if (option.equals(OptionKey.GROUP_LIMIT)) {
+        flags.addRepeatable(spec, option.key(), "LIMIT", parameter.meaning());
       } else {
         String label =
             parameter.range().contains("number") ? "N" : parameter.range().replace(" or ", "|");

@@ -3,6 +3,7 @@ package io.streamfolio.input.layout;
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Role;
 import io.streamfolio.input.option.Findings;
+import io.streamfolio.input.option.InputOption;
 import io.streamfolio.input.option.ReadOptions;
 import io.streamfolio.input.table.Classifier.Kind;
 import java.util.List;
@@ -34,7 +35,10 @@ final class WideColumns {
       boolean given = column.given() != null;
       boolean guesses =
           !given && !options.literal && options.layout == null && !isAskedFor(column, options);
-      if (open.size() > 1
+      if (open.size() > 1 && column.label().equalsIgnoreCase(options.text(InputOption.CASH_RATE))) {
+        open.remove(column);
+        column.leaveOut("the cash rate");
+      } else if (open.size() > 1
           && ((role == Role.VOLUME && (given || options.layout == null))
               || (guesses
                   && AMOUNT_NAME.matcher(column.label()).matches()
@@ -47,7 +51,7 @@ final class WideColumns {
         column.leaveOut("a rate, which cannot be traded");
         findings.note(
             file,
-            "left out %s, which is a rate (--roles '%s=instrument' keeps it). If it is what cash earns, give its yearly level as --cash-rate"
+            "left out %1$s, which is a rate (--roles '%2$s=instrument' keeps it). If it is what cash earns, give --cash-rate '%2$s'"
                 .formatted(column.title(), column.label()));
       } else {
         column.use().is("an instrument");

@@ -6,9 +6,11 @@ import io.streamfolio.avro.Tick;
 import io.streamfolio.input.cell.Timeline;
 import io.streamfolio.input.file.Sheet;
 import io.streamfolio.input.option.Findings;
+import io.streamfolio.market.BarDetail;
 import io.streamfolio.market.LastTicks;
 import io.streamfolio.market.calendar.BarSize;
 import io.streamfolio.numerics.Decimals;
+import io.streamfolio.operators.SizedTick;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
@@ -37,6 +39,10 @@ public final class Bars {
   private final long[] times;
   private final long[] sequences;
   private double[] bar = new double[0];
+  // Of the open bar, if the loader keeps them.
+  private double[] closes = new double[0];
+  private double[] volumes = new double[0];
+
   private long start;
   private long end;
   private @Nullable ValueConsumer watcher;
@@ -109,6 +115,10 @@ public final class Bars {
                 bar = new double[origins.length];
                 Arrays.fill(bar, Double.NaN);
                 Arrays.fill(origins, 0);
+                if (loader.keepsTrading) {
+                  closes = bar.clone();
+                  volumes = bar.clone();
+                }
               }
               add(entry);
               return true;
@@ -116,6 +126,11 @@ public final class Bars {
     if (bar.length > 0) {
       consumer.accept(start + shift, bar);
     }
+  }
+
+  /** What is known of the bar that is being given, if each of its values is one row's. */
+  public BarDetail detail() {
+    return loader.keepsTrading ? BarDetail.NONE.withTrading(closes, volumes) : BarDetail.NONE;
   }
 
   /** Gives every tick, or without a size, each instrument's one value of each time. */
@@ -128,6 +143,9 @@ public final class Bars {
             if (!Double.isNaN(row[j])) {
               boolean dateOnly = part(origins[j]).timeline() == Timeline.DATES;
               consumer.accept(j, 1000 * time, 0, row[j], dateOnly);
+              if (loader.keepsTrading) {
+                consumer.traded(closes[j], volumes[j]);
+              }
             }
           }
         });
@@ -144,11 +162,20 @@ public final class Bars {
                 int id = loader.instrument(entry, part, k);
                 if (entry.value(k) > 0 && id != Instruments.LEFT_OUT) {
                   String name = names.get(columns[id]);
-                  consumer.accept(new Tick(name, time, entry.value(k), entry.sequence(part)));
+                  consumer.accept(
+                      SizedTick.of(
+                          new Tick(name, time, entry.value(k), entry.sequence(part)), size(entry)));
                 }
               }
               return true;
             });
+  }
+
+  /** The shares that are worth as much at the adjusted price as those traded were. */
+  private double size(Entry entry) {
+    return loader.keepsTrading
+        ? entry.value(Entry.VOLUME) * (entry.value(Entry.CLOSE) / entry.value(0))
+        : Double.NaN;
   }
 
   private void add(Entry entry) {
@@ -163,13 +190,26 @@ public final class Bars {
         value = screen(value, j, origin);
       }
       if (watcher != null && !Double.isNaN(value)) {
-        watcher.accept(j, time, sequence, value, part.timeline() == Timeline.DATES);
+        boolean dateOnly = part.timeline() == Timeline.DATES;
+        watcher.accept(j, time, sequence, value, dateOnly);
+        if (loader.keepsTrading
+            && !(dateOnly && origins[j] != 0 && times[j] == time && !Double.isNaN(bar[j]))) {
+          // Rows of one time come in any order, so only a price that differs from the value is
+          // passed on.
+          watcher.traded(
+              entry.value(Entry.CLOSE) == value ? Double.NaN : entry.value(Entry.CLOSE),
+              entry.value(Entry.VOLUME));
+        }
       }
       if (origins[j] == 0 || replaces(j, value, entry, part)) {
         bar[j] = value;
         origins[j] = origin;
         times[j] = time;
         sequences[j] = sequence;
+        if (loader.keepsTrading) {
+          closes[j] = entry.value(Entry.CLOSE);
+          volumes[j] = entry.value(Entry.VOLUME);
+        }
       }
     }
   }

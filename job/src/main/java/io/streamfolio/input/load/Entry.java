@@ -5,6 +5,10 @@ public final class Entry {
   /** The time; the part and line; the instrument and the number of values. */
   public static final int HEAD = 3;
 
+  // Where the other numbers of an interpreted value are, if the loader keeps them.
+  public static final int CLOSE = 1;
+  public static final int VOLUME = 2;
+
   static final int LINE_BITS = 40;
   static final long LINE_MASK = (1L << LINE_BITS) - 1;
 

@@ -38,13 +38,9 @@ public final class Interpreter {
    *
    * @param valuesOption the one unit that, if given, reads the files in the same way
    * @param endings the instruments that are delisted, by the time in milliseconds
-   * @param trading if asked for, entries of an unadjusted close and a volume
    */
   public record Meaning(
-      Values values,
-      String valuesOption,
-      NavigableMap<Long, List<Integer>> endings,
-      Store trading) {}
+      Values values, String valuesOption, NavigableMap<Long, List<Integer>> endings) {}
 
   private interface Sink {
     void accept(Entry entry, int instrument, TrueReturn row, Unit unit);
@@ -71,12 +67,11 @@ public final class Interpreter {
             .findFirst()
             .orElse(Unit.of(interpreter.values))
             .toString();
-    Meaning meaning =
-        new Meaning(interpreter.values, option, new TreeMap<>(), loader.store().another());
+    Meaning meaning = new Meaning(interpreter.values, option, new TreeMap<>());
     if (!interpreter.isPlain()) {
       interpreter.rewrite(meaning);
     }
-    meaning.trading.seal();
+
     return meaning;
   }
 
@@ -101,7 +96,8 @@ public final class Interpreter {
             ? follow((entry, id, row, unit) -> {})
             : List.of();
     Store store = loader.store().another();
-    long[] words = new long[Entry.HEAD + 2];
+    int numbers = loader.keepsTrading ? 3 : 1;
+    long[] words = new long[Entry.HEAD + numbers + 1];
     try {
       var unused =
           follow(
@@ -115,9 +111,12 @@ public final class Interpreter {
                 Part part = loader.part(entry);
                 // A period's other row is empty where this one is not, and is no conflict.
                 if (!Double.isNaN(value) || periods.isEmpty()) {
-                  entry.headOf(words, time, id, part.sequenced() ? 2 : 1);
+                  entry.headOf(words, time, id, numbers + (part.sequenced() ? 1 : 0));
                   words[Entry.HEAD] = Double.doubleToRawLongBits(value);
-                  words[Entry.HEAD + 1] = entry.sequence(part);
+                  words[Entry.HEAD + numbers] = entry.sequence(part);
+                  if (loader.keepsTrading) {
+                    keep(entry, row, words);
+                  }
                   store.add(words);
                 }
                 if (row.delisted) {
@@ -126,14 +125,11 @@ public final class Interpreter {
                       .computeIfAbsent(Math.floorDiv(time, 1000), key -> new ArrayList<>())
                       .add(id);
                 }
-                if (loader.keepsTrading && part.isLong()) {
-                  keep(entry, time, id, row, meaning.trading);
-                }
               });
       store.seal();
     } catch (RuntimeException e) {
       store.close();
-      meaning.trading.close();
+
       throw e;
     }
     if (!meaning.endings.isEmpty()) {
@@ -147,17 +143,15 @@ public final class Interpreter {
             part.rewritten(midnights || periods.isPresent() ? Timeline.DATES : part.timeline()));
   }
 
-  private void keep(Entry entry, long time, int id, TrueReturn row, Store trading) {
+  /** Puts the unadjusted close and the volume after the value. */
+  private void keep(Entry entry, TrueReturn row, long[] words) {
     Recipe recipe = recipes.get(Entry.part(entry.origin()));
     int close = Math.max(recipe.first(Role.CLOSE), recipe.first(Role.PRICE));
     int volume = recipe.first(Role.VOLUME);
-    long[] words = new long[Entry.HEAD + 2];
-    entry.headOf(words, time, id, 2);
-    words[Entry.HEAD] =
+    words[Entry.HEAD + Entry.CLOSE] =
         Double.doubleToRawLongBits(close < 0 ? row.close : Math.abs(entry.value(close)));
-    words[Entry.HEAD + 1] =
+    words[Entry.HEAD + Entry.VOLUME] =
         Double.doubleToRawLongBits(volume < 0 ? Double.NaN : entry.value(volume));
-    trading.add(words);
   }
 
   private double inUnit(TrueReturn row, Unit stated) {

@@ -2,6 +2,8 @@ package io.streamfolio.input.option;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The options that say how to read market data. Each takes one text value. */
 public enum InputOption {
@@ -11,10 +13,22 @@ public enum InputOption {
   CALENDAR(
       "NAME",
       "When the market is open: XNYS, XLON, XETR, XTKS, weekdays, always, or a file of sessions"),
-  REFERENCE("FILE", "A table with the columns instrument, and calendar or currency"),
+  REFERENCE(
+      "FILE",
+      "A table of instruments, with any of calendar, currency, lower, upper, cost-bps, lot and"
+          + " columns of groups"),
   CURRENCY("CODE", "Convert returns into this currency, such as USD"),
   FX("FILE", "Rates of exchange, named as EURUSD or USDJPY"),
   ACTIONS("FILE", "Splits, dividends, delistings and renames, as time,symbol,kind,value"),
+  GROUP_LIMITS("FILE", "Limits on groups of --reference, as by,group,lower,upper"),
+  HOLDINGS("FILE", "A book to start from, as instrument, and weight or quantity"),
+  WEIGHTS("A=0.6,...|FILE", "The weights of --strategy fixed, or a file of them by date"),
+  BENCHMARK("NAME|FILE", "An instrument or a file to compare with, which is not traded"),
+  /** Where the flag of this name is given no number. */
+  CASH_RATE("COLUMN|FILE", "The interest on cash over time"),
+  CASH_UNIT(
+      "UNIT",
+      "What a column or file of --cash-rate holds: yearly, yearly-percent, row or row-percent"),
   VALUES(
       "KIND",
       "What the numbers are: prices, returns, percent, log-returns, relatives, log-percent,"
@@ -62,7 +76,48 @@ public enum InputOption {
 
   /** Those that describe the market and not its files. Live, they are keys of a portfolio. */
   public static List<InputOption> ofMarket() {
-    return List.of(CALENDAR, REFERENCE, CURRENCY, FX, ACTIONS);
+    return List.of(
+        CALENDAR,
+        REFERENCE,
+        CURRENCY,
+        FX,
+        ACTIONS,
+        GROUP_LIMITS,
+        HOLDINGS,
+        WEIGHTS,
+        BENCHMARK,
+        CASH_RATE,
+        CASH_UNIT);
+  }
+
+  /**
+   * Whether a value is this option's. A cash rate that is a number, or a list of them, is a
+   * portfolio's.
+   */
+  public boolean takes(String value) {
+    return this != CASH_RATE || !value.matches("[-+\\d.eE,|/%\\s]*");
+  }
+
+  /** Whether a value is the path of a file, and not a name. */
+  public boolean isPath(String value) {
+    return switch (this) {
+      case REFERENCE, FX, ACTIONS, GROUP_LIMITS, HOLDINGS -> true;
+      case CALENDAR -> value.matches(".*[./\\\\].*");
+      case WEIGHTS -> !value.contains("=") || looksLikeFile(value);
+      // Names such as BARC.L and BTC/USD are none.
+      case BENCHMARK, CASH_RATE -> looksLikeFile(value);
+      default -> false;
+    };
+  }
+
+  private static boolean looksLikeFile(String value) {
+    return value.matches(
+        "(?i)\\.{0,2}[/\\\\].*|.*:[/\\\\].*|.*\\.(csv|tsv|txt|dat|jsonl?|ndjson|parquet|avro|xls[xm]?|zip|gz|bz2|xz|zst)");
+  }
+
+  /** The name that a value gives, unless there is none or it is a path. */
+  public Optional<String> nameIn(@Nullable String value) {
+    return Optional.ofNullable(value).filter(text -> !isPath(text));
   }
 
   private final String label;

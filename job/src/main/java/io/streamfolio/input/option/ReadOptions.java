@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The options of one reading, checked before any file is opened. Null means not given. */
@@ -56,7 +57,15 @@ public final class ReadOptions {
     zone = zone(text(InputOption.ZONE));
     dateFormat = DateFormat.parse(text(InputOption.DATE_FORMAT));
     range = TimeRange.of(text(InputOption.FROM), text(InputOption.TO), zone);
-    instruments = list(InputOption.INSTRUMENTS);
+    List<String> chosen = list(InputOption.INSTRUMENTS);
+    instruments =
+        chosen.isEmpty()
+            ? chosen
+            : Stream.concat(
+                    chosen.stream(),
+                    InputOption.BENCHMARK.nameIn(text(InputOption.BENCHMARK)).stream())
+                .distinct()
+                .toList();
     missing = Set.copyOf(list(InputOption.MISSING));
     layout = choice(InputOption.LAYOUT, "wide", "long", "single");
     text = choice(InputOption.HEADER_ROWS, "0", "1", "2", "3", "4", "5", "6", "7", "8", "9");

@@ -49,6 +49,9 @@ public final class Assembly implements ValueConsumer {
   /** Each column's returns from days without a session, which the next session takes. */
   private final double[] carried;
 
+  /** The column that took the last value; −1 if none did. */
+  private int taken = -1;
+
   private final Map<String, Long> leftOut = new LinkedHashMap<>();
   private final Map<String, String> firstLeftOut = new HashMap<>();
 
@@ -76,6 +79,7 @@ public final class Assembly implements ValueConsumer {
   @Override
   public void accept(int symbol, long micros, long sequence, double value, boolean dateOnly) {
     long written = Math.floorDiv(micros, 1000);
+    taken = -1;
     if (written >= earliestEnd) {
       closeUpTo(written);
     }
@@ -97,6 +101,7 @@ public final class Assembly implements ValueConsumer {
               .formatted(symbols.get(symbol), rules.label(written), calendar.describeRange()));
     }
     long time = micros + 1000 * (millis - written);
+    taken = placed ? column : -1;
     if (values != Values.PRICES) {
       double growth = values.toReturn(value, Double.NaN);
       carried[column] += growth * (1 + carried[column]);
@@ -108,6 +113,13 @@ public final class Assembly implements ValueConsumer {
       targets[column].offer(column, time, sequence, value);
     } else {
       leaveOut("outside the calendar's sessions", symbol, written);
+    }
+  }
+
+  @Override
+  public void traded(double close, double volume) {
+    if (taken >= 0) {
+      targets[taken].trade(taken, close, volume);
     }
   }
 

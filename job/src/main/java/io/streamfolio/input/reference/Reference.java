@@ -1,9 +1,12 @@
 package io.streamfolio.input.reference;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.market.Action;
+import io.streamfolio.market.Companions;
 import io.streamfolio.market.Currencies;
 import io.streamfolio.market.MarketRules;
 import io.streamfolio.market.Renames;
@@ -11,6 +14,7 @@ import io.streamfolio.market.calendar.BarGrid;
 import io.streamfolio.market.calendar.BarSize;
 import io.streamfolio.market.calendar.TradingCalendar;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,7 +36,8 @@ public final class Reference {
   private final ReferenceFiles files;
   private final @Nullable TradingCalendar calendar;
   private final String table;
-  private final Map<String, ReferenceFiles.Listing> listings;
+  private final Map<String, ReferenceFiles.Entry> listings;
+  private final Map<InputOption, String> options;
   private final String base;
   private final List<Action> actions;
   private final Renames renames;
@@ -39,6 +45,7 @@ public final class Reference {
   /** Reads the files that the options name, but for the rates. */
   public Reference(Map<InputOption, String> options, ReferenceFiles files) {
     this.files = files;
+    this.options = Map.copyOf(options);
     String name = options.get(InputOption.CALENDAR);
     calendar = name == null ? null : files.calendar(name);
     table = options.getOrDefault(InputOption.REFERENCE, "");
@@ -67,7 +74,7 @@ public final class Reference {
   public Set<String> rateSymbols() {
     List<String> codes =
         listings.values().stream()
-            .map(ReferenceFiles.Listing::currency)
+            .map(ReferenceFiles.Entry::currency)
             .filter(code -> !code.isEmpty())
             .toList();
     Set<String> symbols =
@@ -79,13 +86,22 @@ public final class Reference {
   /**
    * The rules of some instruments.
    *
-   * @param firstSymbols by each instrument's name, in order
+   * @param instruments the first symbol of each, by its name, in order. A benchmark is put last.
    */
   public MarketRules rules(
-      Map<String, String> firstSymbols,
+      Map<String, String> instruments,
       MarketRules.Sampling sampling,
       BarSize size,
       Findings findings) {
+    Map<String, String> firstSymbols = new LinkedHashMap<>(instruments);
+    Optional<String> benchmark = InputOption.BENCHMARK.nameIn(options.get(InputOption.BENCHMARK));
+    benchmark.ifPresent(
+        name -> firstSymbols.put(name, requireNonNullElse(firstSymbols.remove(name), name)));
+    if (benchmark.isPresent() && firstSymbols.size() == 1) {
+      throw new BadInputException(
+          "--benchmark %s is not traded, which leaves nothing that is; add other instruments"
+              .formatted(benchmark.get()));
+    }
     refuseMisspelt("--actions", strangers(firstSymbols.values()), firstSymbols.keySet());
     refuseMisspelt(
         "--reference",
@@ -95,12 +111,7 @@ public final class Reference {
     Map<String, String> codes = new LinkedHashMap<>();
     firstSymbols.forEach(
         (name, first) -> {
-          ReferenceFiles.Listing listing =
-              Stream.concat(Stream.of(name), renames.all(first).stream())
-                  .filter(listings::containsKey)
-                  .findFirst()
-                  .map(listings::get)
-                  .orElse(new ReferenceFiles.Listing("", ""));
+          ReferenceFiles.Entry listing = entry(name, first);
           calendarNames.put(name, listing.calendar());
           codes.put(name, listing.currency());
         });
@@ -111,7 +122,38 @@ public final class Reference {
         new BarGrid(size, calendars),
         calendars,
         currencies(codes, findings),
-        renames.concerning(firstSymbols, actions));
+        renames.concerning(firstSymbols, actions),
+        benchmark.isPresent() ? Companions.LISTED_BENCHMARK : Companions.NONE);
+  }
+
+  private ReferenceFiles.Entry entry(String name, String first) {
+    return names(name, first)
+        .filter(listings::containsKey)
+        .findFirst()
+        .map(listings::get)
+        .orElse(ReferenceFiles.Entry.NONE);
+  }
+
+  private Stream<String> names(String name, String first) {
+    return Stream.concat(Stream.of(name), renames.all(first).stream());
+  }
+
+  /**
+   * What the options say of trading under these rules.
+   *
+   * @param firstSymbols of the instruments that had another at first
+   */
+  public Desk desk(MarketRules rules, Map<String, String> firstSymbols, Findings findings) {
+    List<String> traded = rules.traded();
+    Map<String, Integer> columns = new HashMap<>();
+    List<ReferenceFiles.Entry> entries = new ArrayList<>();
+    for (String name : traded) {
+      String first = firstSymbols.getOrDefault(name, name);
+      names(name, first).forEach(each -> columns.putIfAbsent(each, entries.size()));
+      columns.put(name, entries.size());
+      entries.add(entry(name, first));
+    }
+    return new Desk(options, files, rules, new Positions(traded, columns), entries, findings);
   }
 
   /**

@@ -6,6 +6,7 @@ import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.market.Action;
 import io.streamfolio.market.calendar.TradingCalendar;
+import io.streamfolio.trading.Listing;
 import java.io.File;
 import java.time.ZoneId;
 import java.util.HashMap;
@@ -14,7 +15,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +25,17 @@ import org.jspecify.annotations.Nullable;
 /** Reads calendars, reference tables and actions, each once however many portfolios name it. */
 public final class ReferenceFiles {
 
-  /** An instrument's row of a reference table. Either part may be empty. */
-  record Listing(String calendar, String currency) {}
+  /**
+   * An instrument's row of a reference table. Either text may be empty.
+   *
+   * @param unit of its prices, in that currency
+   */
+  record Entry(String calendar, String currency, double unit, Listing listing) {
+    static final Entry NONE = new Entry("", "", 1, Listing.plain(""));
+  }
+
+  private static final Set<String> NO_GROUPS =
+      Set.of("", "instrument", "lower", "upper", "costbps", "lot");
 
   /** Their returns are those of the main unit. */
   private static final Map<String, String> MINOR_UNITS =
@@ -32,7 +44,7 @@ public final class ReferenceFiles {
   private final ZoneId zone;
   private final @Nullable DateOrder order;
   private final Map<String, TradingCalendar> calendars = new HashMap<>();
-  private final Map<String, Map<String, Listing>> listings = new HashMap<>();
+  private final Map<String, Map<String, Entry>> listings = new HashMap<>();
   private final Map<String, List<Action>> actions = new HashMap<>();
   private final Map<String, String> hashes = new LinkedHashMap<>();
 
@@ -42,13 +54,9 @@ public final class ReferenceFiles {
     this.order = order;
   }
 
-  /** Whether an option's value is the path of a file, and not a name. */
-  public static boolean isPath(InputOption option, String value) {
-    return switch (option) {
-      case REFERENCE, FX, ACTIONS -> true;
-      case CALENDAR -> value.matches(".*[./\\\\].*");
-      default -> false;
-    };
+  /** The zone of the dates that targets are for. */
+  ZoneId zone() {
+    return zone;
   }
 
   /** The SHA-256 of each file that was read. */
@@ -56,7 +64,7 @@ public final class ReferenceFiles {
     return hashes;
   }
 
-  private SideTable table(String file, String... columns) {
+  SideTable table(String file, String... columns) {
     SideTable table = new SideTable(file, order, columns);
     hashes.putAll(table.hashes);
     return table;
@@ -64,7 +72,7 @@ public final class ReferenceFiles {
 
   /** A calendar by its name, or from its file. */
   public TradingCalendar calendar(String name) {
-    boolean file = isPath(InputOption.CALENDAR, name);
+    boolean file = InputOption.CALENDAR.isPath(name);
     return calendars.computeIfAbsent(
         file ? name : name.toUpperCase(Locale.ROOT),
         key ->
@@ -96,29 +104,62 @@ public final class ReferenceFiles {
     return MINOR_UNITS.getOrDefault(upper, upper);
   }
 
-  Map<String, Listing> listings(String file) {
+  Map<String, Entry> listings(String file) {
     return listings.computeIfAbsent(file, this::readListings);
   }
 
-  private Map<String, Listing> readListings(String file) {
-    Map<String, Listing> found = new HashMap<>();
-    for (SideTable.Line line : table(file, "instrument").lines) {
+  private Map<String, Entry> readListings(String file) {
+    Map<String, Entry> found = new HashMap<>();
+    SideTable table = table(file, "instrument");
+    for (SideTable.Line line : table.lines) {
       if (line.text("instrument").isEmpty()) {
         throw line.refusal("the instrument is empty; name it, or remove the row");
       }
       String named = line.text("calendar");
-      String calendar = isPath(InputOption.CALENDAR, named) ? beside(file, named) : named;
+      String calendar = InputOption.CALENDAR.isPath(named) ? beside(file, named) : named;
       String code = line.text("currency");
       if (!calendar.isEmpty()) {
         var unused = line.at(() -> calendar(calendar));
       }
-      Listing listing = new Listing(calendar, code.isEmpty() ? "" : line.at(() -> currency(code)));
-      Listing former = found.put(line.text("instrument"), listing);
+      boolean minor = MINOR_UNITS.containsKey(code.toUpperCase(Locale.ROOT)) || code.equals("GBp");
+      Entry listing =
+          new Entry(
+              calendar,
+              code.isEmpty() ? "" : line.at(() -> currency(code)),
+              minor ? 0.01 : 1,
+              listing(line, table.labels));
+      Entry former = found.put(line.text("instrument"), listing);
       if (former != null && !former.equals(listing)) {
         throw line.refusal(line.text("instrument") + " is listed twice, differently; keep one");
       }
     }
     return found;
+  }
+
+  private static Listing listing(SideTable.Line line, List<String> labels) {
+    List<String> groups =
+        IntStream.range(0, labels.size())
+            .filter(
+                c -> !NO_GROUPS.contains(SideTable.key(labels.get(c))) && !line.text(c).isEmpty())
+            .mapToObj(c -> labels.get(c) + ":" + line.text(c))
+            .toList();
+    Listing listing =
+        new Listing(
+            line.text("instrument"),
+            line.real("lower", Double.NEGATIVE_INFINITY),
+            line.real("upper", Double.POSITIVE_INFINITY),
+            line.real("cost-bps", Double.NaN),
+            line.real("lot", 1),
+            groups);
+    if (listing.lower() > listing.upper()) {
+      throw line.refusal(
+          "the lower bound of %s is above its upper one; swap them".formatted(listing.name()));
+    } else if (listing.costBps() < 0 || listing.costBps() > 10_000) {
+      throw line.refusal("cost-bps is in basis points; give a number from 0 to 10000");
+    } else if (listing.lot() <= 0) {
+      throw line.refusal("a lot is a number of shares; give one above 0");
+    }
+    return listing;
   }
 
   private static String beside(String file, String other) {

@@ -12,6 +12,7 @@ import io.streamfolio.input.file.Sources;
 import io.streamfolio.input.file.TemporaryFiles;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.ReadOptions;
+import io.streamfolio.numerics.Decimals;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -35,23 +36,14 @@ final class SideTable {
   private static final int EXCEL_EPOCH = 25_569;
 
   private static final Map<String, String> SYNONYMS =
-      Map.of(
-          "symbol",
-          "instrument",
-          "ticker",
-          "instrument",
-          "date",
-          "time",
-          "exdate",
-          "time",
-          "session",
-          "time",
-          "timestamp",
-          "time",
-          "type",
-          "kind",
-          "action",
-          "kind");
+      synonyms(
+          "instrument symbol ticker",
+          "time date exdate session timestamp",
+          "kind type action",
+          "lower lowerbound minweight",
+          "upper upperbound maxweight",
+          "lot lotsize",
+          "quantity qty shares units");
 
   /** One row. */
   final class Line {
@@ -64,13 +56,38 @@ final class SideTable {
 
     /** Empty if the table has no such column. */
     String text(String column) {
-      int index = header.indexOf(key(column));
+      return text(header.indexOf(key(column)));
+    }
+
+    String text(int index) {
       return index < 0 || cells.isEmpty(index) ? "" : cells.text(index);
     }
 
     /** A number in its plain spelling; or the text as it is, if it is none or has two readings. */
     String number(String column) {
-      String text = text(column);
+      return number(header.indexOf(key(column)));
+    }
+
+    /** A finite number, or the fallback for an empty cell. */
+    double real(String column, double fallback) {
+      return real(header.indexOf(key(column)), fallback);
+    }
+
+    double real(int index, double fallback) {
+      if (text(index).matches("(?i)|na|n/a|nan|null|none")) {
+        return fallback;
+      }
+      return Decimals.parse(number(index))
+          .orElseThrow(
+              () ->
+                  refusal(
+                      "%s cannot be %s; write a plain number, such as 0.05 or 1200"
+                          .formatted(
+                              Findings.quote(labels.get(index)), Findings.quote(text(index)))));
+    }
+
+    private String number(int index) {
+      String text = text(index);
       Numeral numeral = Numeral.parse(text);
       if (numeral == null || (delimiter == ',' && numeral.body().matches("[1-9]\\d{0,2},\\d{3}"))) {
         return text;
@@ -128,13 +145,17 @@ final class SideTable {
   private final String file;
   private final Map<String, DateOrder> orders = new HashMap<>();
   private final @Nullable DateOrder givenOrder;
+
+  /** The columns' names as they are written. */
+  List<String> labels = List.of();
+
   private List<String> header = List.of();
   private String place = "";
   private char delimiter;
   private boolean from1904;
 
   /**
-   * Reads the first sheet that has these columns.
+   * Reads the first sheet that has these columns; without any, the first with a header.
    *
    * @param givenOrder settles dates that the table itself leaves in doubt
    */
@@ -158,11 +179,22 @@ final class SideTable {
     if (header.isEmpty()) {
       throw new BadInputException(
           "%s needs a header with the columns %s; add it"
-              .formatted(file, String.join(",", needed)));
+              .formatted(
+                  file, needed.length == 0 ? "time,instrument,weight" : String.join(",", needed)));
     }
   }
 
-  private static String key(String name) {
+  /** Each word of a text stands for its first. */
+  private static Map<String, String> synonyms(String... texts) {
+    Map<String, String> synonyms = new HashMap<>();
+    for (String text : texts) {
+      String[] words = text.split(" ", -1);
+      Stream.of(words).forEach(word -> synonyms.put(word, words[0]));
+    }
+    return Map.copyOf(synonyms);
+  }
+
+  static String key(String name) {
     String letters = name.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\d]", "");
     return SYNONYMS.getOrDefault(letters, letters);
   }
@@ -179,7 +211,9 @@ final class SideTable {
         } else if (header.isEmpty()) {
           List<String> names =
               IntStream.range(0, row.size()).mapToObj(row::text).map(SideTable::key).toList();
-          header = names.containsAll(needed) ? names : header;
+          boolean fits = needed.isEmpty() ? isHeader(row) : names.containsAll(needed);
+          header = fits ? names : header;
+          labels = IntStream.range(0, row.size()).mapToObj(row::text).toList();
           if (header.isEmpty() && seen > MOST_TITLE_ROWS) {
             return;
           }
@@ -188,6 +222,11 @@ final class SideTable {
         }
       }
     }
+  }
+
+  /** A title has one cell. */
+  private static boolean isHeader(Cells row) {
+    return row.width() > 1 && !row.text(0).startsWith("#");
   }
 
   private void add(Line line) {

@@ -1,10 +1,14 @@
 package io.streamfolio.live.config;
 
+import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.accounting.Values;
+import io.streamfolio.input.OwnTargets;
+import io.streamfolio.input.SideSeries;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
+import io.streamfolio.input.reference.Desk;
 import io.streamfolio.input.reference.Reference;
 import io.streamfolio.input.reference.ReferenceFiles;
 import io.streamfolio.market.Action;
@@ -23,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,18 +77,24 @@ public record LivePortfolio(
     List<String> known = new ArrayList<>(OWN_KEYS);
     InputOption.ofMarket().forEach(option -> known.add(option.key()));
     OptionKey.all().forEach(option -> known.add(option.key()));
-    entry.allowing(known.toArray(String[]::new));
+    entry.allowing(known.stream().distinct().toArray(String[]::new));
     BarSize bar = entry.bar("bar");
     Map<InputOption, String> market = market(entry, resolve);
     Reference reference = entry.at("name", () -> new Reference(market, files));
     Map<String, String> symbols = new LinkedHashMap<>();
     instruments(entry).forEach(instrument -> symbols.put(instrument, instrument));
-    MarketRules rules =
+    MarketRules plain =
         entry.at(
             "instruments",
             () -> reference.rules(symbols, MarketRules.Sampling.TICKS, bar, findings));
-    Definition definition =
-        new Definition(name, rules, entry.text("strategy"), terms(entry, rules));
+    Desk desk = entry.at("name", () -> reference.desk(plain, Map.of(), findings));
+    List<String> strategy = List.of(entry.text("strategy"));
+    Terms asked = terms(entry, plain).with(desk.particulars());
+    Terms terms =
+        entry.at("strategy", () -> OwnTargets.withDefaults(strategy, asked, entry::has, () -> 0));
+    MarketRules rules = entry.at("name", () -> accompany(plain, desk, market, terms, findings));
+    entry.check("strategy", () -> OwnTargets.check(strategy, rules, terms));
+    Definition definition = new Definition(name, rules, strategy.get(0), terms);
     if (entry.at("strategy", definition::isHindsight)) {
       throw entry.refusal(
           "strategy",
@@ -99,15 +110,49 @@ public record LivePortfolio(
         market.get(InputOption.FX));
   }
 
+  private static MarketRules accompany(
+      MarketRules rules,
+      Desk desk,
+      Map<InputOption, String> market,
+      Terms terms,
+      Findings findings) {
+    SideSeries side = SideSeries.live(rules, findings);
+    String rate = market.get(InputOption.CASH_RATE);
+    if (rate != null && !InputOption.CASH_RATE.isPath(rate)) {
+      throw new BadInputException(
+          "ticks have no column '" + rate + "'; give cash-rate a number, or a file of rates");
+    }
+    return side.accompany(
+        desk,
+        market.get(InputOption.BENCHMARK),
+        rate == null
+            ? SideSeries.Cash.NONE
+            : side.cashOfFile(rate, market.get(InputOption.CASH_UNIT)),
+        terms.needsVolume() || terms.particulars().book().inShares());
+  }
+
   private static Map<InputOption, String> market(Section entry, UnaryOperator<String> resolve) {
     Map<InputOption, String> options = new EnumMap<>(InputOption.class);
     for (InputOption option : InputOption.ofMarket()) {
-      if (entry.has(option.key())) {
-        String value = entry.text(option.key());
-        options.put(option, ReferenceFiles.isPath(option, value) ? resolve.apply(value) : value);
+      if (entry.has(option.key()) && option.takes(text(entry, option.key()))) {
+        String value = text(entry, option.key());
+        options.put(option, option.isPath(value) ? resolve.apply(value) : value);
       }
     }
     return options;
+  }
+
+  /** Limits on groups may be a list, and weights a mapping. */
+  private static String text(Section entry, String key) {
+    if (key.equals(InputOption.WEIGHTS.key()) && entry.hasSection(key)) {
+      Section weights = entry.section(key);
+      return weights.keys().stream()
+          .map(name -> name + "=" + weights.text(name))
+          .collect(Collectors.joining(","));
+    }
+    return key.equals(OptionKey.GROUP_LIMIT.key())
+        ? String.join(";", entry.values(key))
+        : entry.text(key);
   }
 
   private static List<String> instruments(Section entry) {
@@ -129,8 +174,10 @@ public record LivePortfolio(
     options.put(OptionKey.PERIODS_PER_YEAR.key(), Double.toString(TradingYear.bars(rules.grid())));
     for (OptionKey<?> option : OptionKey.all()) {
       String key = option.key();
-      if (entry.has(key)) {
-        String value = entry.text(key);
+      if (entry.has(key)
+          && !(option.equals(OptionKey.CASH_RATE)
+              && InputOption.CASH_RATE.takes(entry.text(key)))) {
+        String value = text(entry, key);
         options.put(key, entry.at(key, () -> option.parameter().canonical(value, key)));
       }
     }

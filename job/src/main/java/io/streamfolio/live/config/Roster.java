@@ -4,7 +4,6 @@ import io.streamfolio.BadInputException;
 import io.streamfolio.input.cell.Durations;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
-import io.streamfolio.input.reference.ReferenceFiles;
 import io.streamfolio.market.MarketRules;
 import io.streamfolio.market.calendar.BarSize;
 import io.streamfolio.market.calendar.TradingCalendar;
@@ -54,8 +53,7 @@ public record Roster(String topic, Map<String, Member> members, Set<String> reti
   private static String describe(MarketRules rules) {
     List<String> words = new ArrayList<>();
     for (TradingCalendar calendar : rules.calendars()) {
-      words.add(
-          ReferenceFiles.isPath(InputOption.CALENDAR, calendar.name()) ? "file" : calendar.name());
+      words.add(InputOption.CALENDAR.isPath(calendar.name()) ? "file" : calendar.name());
     }
     if (!rules.currencies().foreign().isEmpty()) {
       words.addAll(rules.currencies().quotedIn());

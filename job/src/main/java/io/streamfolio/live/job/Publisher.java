@@ -75,6 +75,12 @@ final class Publisher extends KeyedProcessFunction<String, Report, Allocation> {
     Metrics metrics = decision.metrics();
     double[] figures = new double[FIGURES.size()];
     Arrays.setAll(figures, i -> metrics.get(FIGURES.get(i)));
+    Map<String, Double> performance = byName(COLUMNS, figures);
+    for (Metrics.Extra extra : Metrics.Extra.of(List.of(member.definition().terms()))) {
+      if (!Double.isNaN(metrics.get(extra))) {
+        performance.put(extra.column(), metrics.get(extra));
+      }
+    }
     return new Allocation(
         decision.portfolio(),
         Instant.ofEpochMilli(decision.time()),
@@ -86,7 +92,7 @@ final class Publisher extends KeyedProcessFunction<String, Report, Allocation> {
             : metrics.status().toString(),
         byName(instruments, decision.weights()),
         byName(instruments, decision.trades()),
-        byName(COLUMNS, figures),
+        performance,
         diagnostics);
   }
 

@@ -60,7 +60,12 @@ public record StagedHistory(
       LivePortfolio.HistoryFiles source = entry.getKey().source();
       Map<String, String> options = new HashMap<>(source.options());
       options.put(InputOption.BAR.key(), Durations.format(entry.getKey().bar()));
-      try (MarketData market = MarketData.read(source.files(), options)) {
+      boolean priced =
+          entry.getValue().stream().anyMatch(each -> each.rules().companions().priced());
+      try (MarketData market =
+          priced
+              ? MarketData.withTrading(source.files(), options)
+              : MarketData.read(source.files(), options)) {
         market.notes().forEach(note -> notes.accept("history: " + note));
 
         for (LivePortfolio portfolio : entry.getValue()) {

@@ -26,6 +26,7 @@ import io.streamfolio.live.wire.TickDecoder;
 import io.streamfolio.live.wire.TickDialect;
 import io.streamfolio.market.Action;
 import io.streamfolio.operators.Alerts;
+import io.streamfolio.operators.SizedTick;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -316,7 +317,10 @@ final class TickGate extends AbstractStreamOperator<Tick>
         return;
       }
       for (String name : symbols.named(tick.getSymbol(), tick.getTime().toEpochMilli())) {
-        pass(new Tick(name, tick.getTime(), tick.getPrice(), tick.getSequence()));
+        pass(
+            SizedTick.of(
+                new Tick(name, tick.getTime(), tick.getPrice(), tick.getSequence()),
+                SizedTick.sizeOf(tick)));
       }
     }
 

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
@@ -126,6 +127,15 @@ final class WarmStart extends KeyedProcessFunction<String, Bar, Bar> {
     for (int j = 0; j < ticks.columns(); j++) {
       Bar source = Double.isNaN(live.values()[j]) ? old : live;
       source.detail().copy(j, source.time(), source.values()[j], ticks);
+      // The two may have trades in common, so their volumes are not added.
+      double volume =
+          DoubleStream.of(old.detail().volume(j), live.detail().volume(j))
+              .filter(Double::isFinite)
+              .max()
+              .orElse(Double.NaN);
+      if (!Double.isNaN(volume)) {
+        ticks.trade(j, source.detail().close(j), volume);
+      }
     }
     List<Action> actions = new ArrayList<>(old.detail().actions());
     actions.addAll(live.detail().actions());

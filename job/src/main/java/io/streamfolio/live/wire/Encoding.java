@@ -9,7 +9,9 @@ import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.avro.Trade;
 import io.streamfolio.input.cell.Timeline;
+import io.streamfolio.operators.SizedTick;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -35,8 +37,14 @@ public enum Encoding {
   }
 
   public byte[] encode(Tick tick) {
+    double size = SizedTick.sizeOf(tick);
     if (this == AVRO) {
-      return avro(Tick.getEncoder(), tick);
+      return Double.isNaN(size)
+          ? avro(Tick.getEncoder(), tick)
+          : avro(
+              Trade.getEncoder(),
+              new Trade(
+                  tick.getSymbol(), tick.getTime(), tick.getPrice(), tick.getSequence(), size));
     }
     return json(
         json -> {
@@ -44,6 +52,9 @@ public enum Encoding {
           json.writeStringField("time", tick.getTime().toString());
           json.writeNumberField("price", tick.getPrice());
           json.writeNumberField("sequence", tick.getSequence());
+          if (!Double.isNaN(size)) {
+            json.writeNumberField("size", size);
+          }
         });
   }
 

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.numerics.Decimals;
+import io.streamfolio.operators.SizedTick;
 import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -106,6 +107,7 @@ public final class TickDecoder {
       }
       Tick tick = new Tick();
       boolean priced = false;
+      double size = Double.NaN;
       for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
         JsonToken value = json.nextToken();
         switch (fields.getOrDefault(key, "")) {
@@ -122,6 +124,7 @@ public final class TickDecoder {
             require(value == JsonToken.VALUE_NUMBER_INT, "'sequence' must be a whole number");
             tick.setSequence(json.getLongValue());
           }
+          case "size" -> size = size(json);
           default -> json.skipChildren();
         }
       }
@@ -132,7 +135,7 @@ public final class TickDecoder {
                 .formatted(
                     dialect.nameOf("symbol"), dialect.nameOf("time"), dialect.nameOf("price")));
       }
-      return tick;
+      return SizedTick.of(tick, size);
     } catch (JsonProcessingException e) {
       throw malformed("neither Avro nor valid JSON: " + e.getOriginalMessage());
     } catch (IOException e) {
@@ -142,6 +145,14 @@ public final class TickDecoder {
 
   private static double price(JsonParser json) throws IOException, BadTickException {
     return json.currentToken().isNumeric() ? json.getDoubleValue() : price(json.getText());
+  }
+
+  /** A size that is no number is none, and its price still counts. */
+  private static double size(JsonParser json) throws IOException {
+    if (json.currentToken().isNumeric()) {
+      return json.getDoubleValue();
+    }
+    return Decimals.parse(json.skipChildren().getText()).orElse(Double.NaN);
   }
 
   static double price(String text) throws BadTickException {

@@ -16,7 +16,7 @@ import java.util.Map;
 public record TickDialect(List<String> schemas, Map<Integer, String> ids, Map<String, String> names)
     implements Serializable {
   public static final TickDialect OURS = new TickDialect(List.of(), Map.of(), Map.of());
-  public static final List<String> FIELDS = List.of("symbol", "time", "price", "sequence");
+  public static final List<String> FIELDS = List.of("symbol", "time", "price", "sequence", "size");
 
   public TickDialect {
     schemas = List.copyOf(schemas);
@@ -32,6 +32,10 @@ public record TickDialect(List<String> schemas, Map<Integer, String> ids, Map<St
   public Map<String, String> fields() {
     Map<String, String> fields = new HashMap<>();
     for (String field : FIELDS) {
+      // A field called size may be one of the others.
+      if (field.equals("size") && !names.containsKey(field) && fields.containsKey(field)) {
+        continue;
+      }
       String other = fields.put(nameOf(field), field);
       if (other != null) {
         throw new BadInputException(

@@ -6,6 +6,9 @@ import static java.util.stream.Collectors.joining;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.avro.Trade;
+import io.streamfolio.numerics.Decimals;
+import io.streamfolio.operators.SizedTick;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -40,6 +43,7 @@ final class TickSchema {
     PRICE_AS_TEXT,
     PRICE_AS_DECIMAL,
     SEQUENCE,
+    SIZE,
     SKIP
   }
 
@@ -56,6 +60,9 @@ final class TickSchema {
           "sequence: int", Step.SEQUENCE,
           "sequence: long", Step.SEQUENCE);
 
+  private static final Set<String> SIZES =
+      Set.of("int", "long", "float", "double", "string", "decimal");
+
   /** How a field is read. If it may be null, {@code branch} is that of its value, and else -1. */
   private record Field(String name, Step step, Schema type, int branch) {}
 
@@ -63,6 +70,9 @@ final class TickSchema {
   private final List<Field> fields = new ArrayList<>();
   private final byte[] buffer = new byte[Message.MOST_BYTES];
   private BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(new byte[0], null);
+
+  /** Of the tick that is being read. */
+  private double size;
 
   /**
    * Parses a schema.
@@ -72,7 +82,10 @@ final class TickSchema {
   TickSchema(String text, TickDialect dialect) {
     try {
       Schema schema = new Schema.Parser().parse(text);
-      TickDialect names = schema.equals(Tick.getClassSchema()) ? TickDialect.OURS : dialect;
+      TickDialect names =
+          schema.equals(Tick.getClassSchema()) || schema.equals(Trade.getClassSchema())
+              ? TickDialect.OURS
+              : dialect;
       for (String field : List.of("symbol", "time", "price")) {
         if (schema.getField(names.nameOf(field)) == null) {
           throw new BadInputException(
@@ -101,6 +114,11 @@ final class TickSchema {
     }
     String kind =
         type.getLogicalType() == null ? type.getType().getName() : type.getLogicalType().getName();
+    if (meaning.equals("size")) {
+      return SIZES.contains(kind)
+          ? new Field(field.name(), Step.SIZE, type, branch)
+          : field(null, field);
+    }
     Step step = STEPS.get(meaning + ": " + kind);
     if (step == null) {
       throw new BadInputException(
@@ -125,7 +143,10 @@ final class TickSchema {
       Field theirs = other.fields.get(i);
       if (field.step != theirs.step && times.contains(field.step)) {
         fields.set(i, new Field(field.name, Step.TIME_BY_SIZE, field.type, field.branch));
-      } else if (field.step == Step.PRICE_AS_DECIMAL && scale(field) != scale(theirs)) {
+      } else if (field.type.getLogicalType() instanceof LogicalTypes.Decimal
+          && field.step != Step.SKIP
+          && field.step == theirs.step
+          && scale(field) != scale(theirs)) {
         throw new BadInputException(
             "two tick schemas differ only in the scale of '%s'; give one a name of its own"
                 .formatted(field.name));
@@ -140,12 +161,13 @@ final class TickSchema {
   Tick decode(byte[] message, int header) throws BadTickException {
     decoder = DecoderFactory.get().binaryDecoder(message, header, message.length - header, decoder);
     Tick tick = new Tick();
+    size = Double.NaN;
     try {
       for (int i = 0; i < fields.size(); i++) {
         Field field = fields.get(i);
         if (field.branch < 0 || decoder.readIndex() == field.branch) {
           read(field, tick);
-        } else if (field.step != Step.SEQUENCE) {
+        } else if (field.step != Step.SEQUENCE && field.step != Step.SIZE) {
           throw malformed("'" + field.name + "' is null");
         }
       }
@@ -155,7 +177,7 @@ final class TickSchema {
     } catch (IOException | RuntimeException e) {
       throw malformed("the Avro record is cut short or damaged");
     }
-    return tick;
+    return SizedTick.of(tick, size);
   }
 
   private void read(Field field, Tick tick) throws IOException, BadTickException {
@@ -167,17 +189,30 @@ final class TickSchema {
       case TIME_BY_SIZE -> tick.setTime(bySize(decoder.readLong()));
       case PRICE -> tick.setPrice(decoder.readDouble());
       case PRICE_AS_TEXT -> tick.setPrice(TickDecoder.price(text()));
-      case PRICE_AS_DECIMAL -> {
-        boolean fixed = field.type.getType() == Schema.Type.FIXED;
-        int length = fixed ? field.type.getFixedSize() : decoder.readInt();
-        decoder.readFixed(buffer, 0, length);
-        BigDecimal price = new BigDecimal(new BigInteger(buffer, 0, length), scale(field));
-        // By way of text, as a file's price is read, so that it rounds to the same bits.
-        tick.setPrice(Double.parseDouble(price.toString()));
-      }
+      case PRICE_AS_DECIMAL -> tick.setPrice(decimal(field));
+      case SIZE -> size = size(field);
       case SEQUENCE -> tick.setSequence(decoder.readLong());
       case SKIP -> GenericDatumReader.skip(field.type, decoder);
     }
+  }
+
+  private double decimal(Field field) throws IOException {
+    boolean fixed = field.type.getType() == Schema.Type.FIXED;
+    int length = fixed ? field.type.getFixedSize() : decoder.readInt();
+    decoder.readFixed(buffer, 0, length);
+    // By way of text, as a file's number is read, so that it rounds to the same bits.
+    return Double.parseDouble(
+        new BigDecimal(new BigInteger(buffer, 0, length), scale(field)).toString());
+  }
+
+  private double size(Field field) throws IOException {
+    return switch (field.type.getType()) {
+      case INT, LONG -> (double) decoder.readLong();
+      case FLOAT -> decoder.readFloat();
+      case DOUBLE -> decoder.readDouble();
+      case STRING -> Decimals.parse(text()).orElse(Double.NaN);
+      default -> decimal(field);
+    };
   }
 
   private String text() throws IOException {

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.avro.Trade;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -36,6 +37,7 @@ final class TickSchemas {
     this.dialect = dialect;
     this.registry = registry;
     list(Tick.getClassSchema().toString());
+    list(Trade.getClassSchema().toString());
     dialect.schemas().forEach(this::list);
     dialect.ids().forEach((id, text) -> byId.put(id, Optional.of(new TickSchema(text, dialect))));
   }

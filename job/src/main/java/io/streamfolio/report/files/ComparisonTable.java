@@ -51,7 +51,12 @@ public final class ComparisonTable {
       COLUMNS.forEach(column -> row.add(column.cell(result)));
       rows.add(row);
     }
-    int[] widths = new int[header.size()];
+    align(rows, out);
+  }
+
+  /** Prints cells in columns: the first to the left, and the others to the right. */
+  static void align(List<List<String>> rows, PrintWriter out) {
+    int[] widths = new int[rows.get(0).size()];
     for (List<String> row : rows) {
       for (int c = 0; c < widths.length; c++) {
         widths[c] = Math.max(widths[c], row.get(c).length());

@@ -1,6 +1,7 @@
 package io.streamfolio.report.files;
 
 import io.streamfolio.accounting.Figure;
+import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.report.Result;
 import java.io.Closeable;
@@ -17,11 +18,17 @@ public final class MetricsFile implements Closeable {
   private final ChunkedFile file;
   private final List<OptionKey<?>> options;
   private final List<String> parameters;
+  private final List<Metrics.Extra> extras;
   private final List<Supplier<Result>> waiting = new ArrayList<>();
 
   /** Writes the header, with a column for each swept option and parameter. */
-  public MetricsFile(ResultFolder folder, List<OptionKey<?>> swept, List<String> parameters)
+  public MetricsFile(
+      ResultFolder folder,
+      List<OptionKey<?>> swept,
+      List<String> parameters,
+      List<Metrics.Extra> extras)
       throws IOException {
+    this.extras = extras;
     this.parameters = parameters;
     options = optionColumns(swept);
     List<String> cells = new ArrayList<>(List.of("strategy"));
@@ -29,6 +36,7 @@ public final class MetricsFile implements Closeable {
     parameters.forEach(name -> cells.add(Csv.cell(name)));
     cells.add("status");
     Stream.of(FIGURES).forEach(figure -> cells.add(figure.column()));
+    extras.forEach(figure -> cells.add(figure.column()));
     file = new ChunkedFile(folder.open("metrics.csv"));
     file.add(out -> out.add(Csv.bytes(String.join(",", cells))).add('\n'));
   }
@@ -65,6 +73,7 @@ public final class MetricsFile implements Closeable {
     for (Figure figure : FIGURES) {
       out.add(',').number(result.metrics().get(figure));
     }
+    extras.forEach(figure -> out.add(',').number(result.metrics().get(figure)));
     out.add('\n');
   }
 

@@ -27,7 +27,7 @@ import org.apache.flink.core.fs.local.LocalFileSystem;
 public final class ResultFolder implements AutoCloseable {
   private static final List<String> RESULTS =
       Stream.concat(
-              Stream.of("metrics", "weights", "returns", "selection", "walk-forward")
+              Stream.of("metrics", "weights", "returns", "selection", "walk-forward", "orders")
                   .flatMap(table -> Stream.of(table + ".csv", table + ".parquet")),
               Stream.of("run.yaml", "report.html"))
           .toList();

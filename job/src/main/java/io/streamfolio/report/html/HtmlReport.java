@@ -26,7 +26,7 @@ public final class HtmlReport {
   private static final List<String> SCRIPTS =
       List.of("data", "format", "widgets", "charts", "performance", "holdings", "run");
   private static final List<String> SWEEP_SCRIPTS =
-      List.of("grid", "verdict", "surface", "point", "ranking", "walk-forward");
+      List.of("grid", "verdict", "surface", "point", "capacity", "ranking", "walk-forward");
 
   private HtmlReport() {}
 

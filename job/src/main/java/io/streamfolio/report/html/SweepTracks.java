@@ -40,6 +40,7 @@ record SweepTracks(List<Track> tracks, int top) {
       all.stream().filter(track -> track.label().equals(benchmark)).limit(1).forEach(chosen::add);
       chosen.add(walk);
     }
+    all.stream().filter(Track::isBenchmark).forEach(chosen::add);
     return new SweepTracks(List.copyOf(chosen), top);
   }
 

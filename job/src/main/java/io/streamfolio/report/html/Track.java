@@ -8,7 +8,10 @@ import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Grid;
+import io.streamfolio.market.MarketRules;
+import io.streamfolio.market.Series;
 import io.streamfolio.report.RunInfo;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +29,9 @@ public final class Track {
   private Event.@Nullable Decided undated;
   private long standInTime = Row.NO_TIME;
   private @Nullable Metrics metrics;
+  private boolean benchmark;
+  private @Nullable MarketRules rates;
+  private long lastRow = Series.ALWAYS;
 
   /** The label is a SPEC or {@code walk-forward}, which a remark in parentheses may follow. */
   public Track(String label, Terms terms, RunInfo run) {
@@ -34,6 +40,19 @@ public final class Track {
     this.run = run;
     years = new YearlyReturns(run);
     decisions = new Decisions(run.instruments().size());
+  }
+
+  /** The track of the terms' benchmark, which holds none of the instruments. */
+  public static Track ofBenchmark(Terms terms, RunInfo run) {
+    Track track = new Track(terms.particulars().benchmark(), terms, run);
+    track.benchmark = true;
+    return track;
+  }
+
+  /** Takes the rates of cash from a market, if it has any. */
+  public Track earning(MarketRules rules) {
+    rates = rules.companions().cash().isEmpty() ? null : rules;
+    return this;
   }
 
   /** Takes the backtest's events in order, {@link Event.Finished} last. */
@@ -53,7 +72,14 @@ public final class Track {
     } else if (decided.metrics().status() == Status.OK) {
       // An allocator goes on deciding after ruin, with nothing left to trade.
       path.startAt(decided.time());
-      decisions.add(decided.time(), decided);
+      lastRow = decided.time();
+      add(decided.time(), decided);
+    }
+  }
+
+  private void add(long time, Event.Decided decided) {
+    if (!benchmark) {
+      decisions.add(time, decided);
     }
   }
 
@@ -62,10 +88,14 @@ public final class Track {
       // Row 0 of a table of returns has no time, so it is drawn just before row 1.
       standInTime = scored.time() - 1;
       path.startAt(standInTime);
-      decisions.add(standInTime, undated);
+      add(standInTime, undated);
       undated = null;
     }
-    path.add(scored.time(), scored.value());
+    path.add(
+        scored.time(),
+        scored.value(),
+        rates == null ? 0 : rates.cashReturn(lastRow, scored.time(), terms.periodsPerYear()));
+    lastRow = scored.time();
     years.add(scored.time(), scored.value());
   }
 
@@ -86,8 +116,12 @@ public final class Track {
                     time, t -> run.timeLabel().apply(t == standInTime ? Row.NO_TIME : t)));
   }
 
+  boolean isBenchmark() {
+    return benchmark;
+  }
+
   boolean walksForward() {
-    return label.startsWith(WALK_FORWARD);
+    return !benchmark && label.startsWith(WALK_FORWARD);
   }
 
   /** Whether a label or a SPEC names a benchmark that is shown the future. */
@@ -108,10 +142,16 @@ public final class Track {
     Figure[] figures = Figure.values();
     json.put("label", label)
         .put("status", last.status().toString())
-        .put("hindsight", usesHindsight(label))
+        .put("hindsight", !benchmark && usesHindsight(label))
+        .put("benchmark", benchmark)
         .put("walkForward", walksForward())
         .put("rowsPerPoint", (double) path.rowsPerPoint())
         .doubles("figures", figures.length, i -> last.get(figures[i]))
+        .object(
+            "extras",
+            extras ->
+                Metrics.Extra.of(List.of(terms))
+                    .forEach(extra -> extras.put(extra.column(), last.get(extra))))
         .object("years", years::write)
         .object("decisions", decisions::write);
     path.write(json, rollingRows, terms);

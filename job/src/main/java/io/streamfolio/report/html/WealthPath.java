@@ -36,11 +36,13 @@ final class WealthPath {
     }
   }
 
-  void add(long time, double value) {
+  /** Takes a row's return, and that of cash if its rate varies. */
+  void add(long time, double value, double cash) {
+    double excess = value - cash;
     double growth = Math.max(0, 1 + value);
     ofPeak = Math.min(1, ofPeak * growth);
     rows++;
-    buckets.add(new Span(time, 1, growth, ofPeak, value, value * value));
+    buckets.add(new Span(time, 1, growth, ofPeak, excess, excess * excess));
   }
 
   long rows() {

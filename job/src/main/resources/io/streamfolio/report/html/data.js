@@ -2,6 +2,7 @@
 // The run's data, with each column of numbers unpacked into a typed array.
 
 const RUN = unpack(JSON.parse(document.getElementById('data').textContent));
+const STRATEGIES = RUN.tracks.filter(track => !track.benchmark);
 const TIME_LABELS = new Map(RUN.timeLabels.map((label, i) => [RUN.times[i], label]));
 
 function unpack(node) {
@@ -21,7 +22,7 @@ function decode(base64) {
 }
 
 function figureOf(track, name) {
-  return track.figures[RUN.figures.indexOf(name)];
+  return track.figures[RUN.figures.indexOf(name)] ?? track.extras[name] ?? NaN;
 }
 
 function range(count) {

@@ -70,4 +70,9 @@ const FIGURES = {
   win_rate: ['Win rate', percent, 'The share of returns that are positive'],
   turnover: ['Turnover', percent, 'The mean size of the trades after the first'],
   final_wealth: ['Final wealth', value => fixed(value, value < 10 ? 3 : 1), 'What 1 became'],
+  alpha: ['Alpha', percent, 'The annual return that beta does not explain'],
+  beta: ['Beta', fixed, 'The slope of returns on the benchmark’s'],
+  tracking_error: ['Tracking error', percent, 'The annual volatility of returns above the benchmark’s'],
+  information_ratio: ['Information ratio', fixed, 'Annual return above the benchmark’s, over tracking error'],
+  breaches: ['Breaches', value => fixed(value, 0), 'The trades that could not keep every limit'],
 };

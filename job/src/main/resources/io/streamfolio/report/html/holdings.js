@@ -6,13 +6,14 @@ const DIAGNOSTICS = new Map([
   ['delta', ['Regularisation δ', 'Larger pulls the weights towards equal ones.']],
 ]);
 const TOOLTIP_WEIGHTS = 12;
+const CHARTED_BREACHES = 6;
 
 /** Below this share, the other instruments would squeeze the named ones into a sliver. */
 const READABLE_SHARE = 0.3;
 
 function showHoldings(first) {
-  const names = RUN.tracks.map(track => trackLine(track).name);
-  const list = chooser('holder', names, RUN.tracks.indexOf(first), i => choose(RUN.tracks[i]));
+  const names = STRATEGIES.map(track => trackLine(track).name);
+  const list = chooser('holder', names, STRATEGIES.indexOf(first), i => choose(STRATEGIES[i]));
   const withOthers = element('input', {type: 'checkbox', name: 'others'});
   const choose = track => {
     withOthers.checked = namedShare(track.decisions) >= READABLE_SHARE;
@@ -128,12 +129,21 @@ function showLatest({times, latest}, colours) {
 }
 
 /** A chart for each thing that any of these tracks tuned. Walk-forward's picks have their own. */
+/** Of the limits that were missed, those missed by most. On other decisions they were missed by 0. */
+function charted(diagnostics) {
+  const isBreach = ({name}) => /^(breach|no-volume):/.test(name);
+  const breaches = diagnostics.filter(isBreach)
+      .map(({name, values}) => ({name, values: values.map(value => value || 0)}))
+      .sort((a, b) => extent(b.values)[1] - extent(a.values)[1]);
+  return [...diagnostics.filter(series => !isBreach(series)), ...breaches.slice(0, CHARTED_BREACHES)];
+}
+
 function showDiagnostics(tracks) {
   const host = byId('diagnostics');
   host.querySelectorAll('.chart').forEach(chart => echarts.getInstanceByDom(chart)?.dispose());
   const tuned = tracks
       .filter(track => !track.walkForward)
-      .flatMap(track => track.decisions.diagnostics.map(series => ({...series, track})));
+      .flatMap(track => charted(track.decisions.diagnostics).map(series => ({...series, track})));
   const names = new Set([...DIAGNOSTICS.keys(), ...tuned.map(series => series.name)]);
   host.replaceChildren();
   for (const name of names) {

@@ -3,12 +3,12 @@
 
 /** Names each track, after its place in a sweep if it has one. The first equal weights are grey. */
 function dressTracks() {
-  const yardstick = RUN.tracks.find(track => /^naive\b/.test(track.label) && !track.place);
+  const yardstick = RUN.tracks.find(track => /^naive\b/.test(track.label) && !track.place && !track.benchmark);
   const walker = RUN.tracks.find(track => track.walkForward);
   let next = 0;
   RUN.tracks.forEach(track => {
     track.name = (track.place ? track.place + ' ' : '') + shortSpec(track.label);
-    track.colour = track === yardstick ? GREY : (track === walker ? INK : colourAt(next++));
+    track.colour = track === yardstick ? GREY : (track === walker ? INK : (track.benchmark ? '#000' : colourAt(next++)));
   });
 }
 
@@ -74,7 +74,9 @@ function showFigures(tracks) {
     key: track => RUN.tracks.indexOf(track),
     cell: track => [element('span', {title: track.label}, ...nameOf(track))],
   };
-  const figures = Object.keys(FIGURES).map(name => figureColumn(name, track => figureOf(track, name)));
+  const figures = Object.keys(FIGURES)
+      .filter(name => RUN.figures.includes(name) || tracks.some(track => name in track.extras))
+      .map(name => figureColumn(name, track => figureOf(track, name)));
   new Table(byId('figures'), [strategy, ...figures], tracks);
 }
 

@@ -11,11 +11,16 @@ showReport(plural(SWEEP.size, 'backtest'), () => {
   showVerdict();
   new Surface();
   SELECTION.watch(showPoint);
+  if (CAPITAL) {
+    SELECTION.watch(showCapacity);
+  } else {
+    byId('capacity').remove();
+  }
   showRanking();
   showWalkForward(walkers);
-  if (RUN.tracks.length > 0) {
+  if (RUN.tracks.some(track => !track.benchmark)) {
     const atFirst = [...top.slice(0, TOP_SHOWN_AT_FIRST), ...walkers.slice(0, 1).flatMap(withBenchmark)];
-    showPerformance(atFirst, showDiagnostics);
+    showPerformance([...atFirst, ...RUN.tracks.filter(track => track.benchmark)], showDiagnostics);
     showHoldings(RUN.tracks[0]);
   } else {
     document.querySelectorAll('.of-tracks').forEach(section => section.remove());

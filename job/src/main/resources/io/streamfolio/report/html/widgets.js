@@ -18,10 +18,11 @@ function swatch(colour) {
 }
 
 /** What a reader must know before trusting a result. */
-function badges({hindsight, status}) {
+function badges({hindsight, benchmark, status}) {
   const badge = (text, tone, title) => element('span', {className: 'badge ' + tone, title}, text);
   return [
     hindsight && badge('hindsight', 'doubt', 'It was shown the future, so nobody could have traded it'),
+    benchmark && badge('benchmark', 'doubt', 'It is compared with, and not traded'),
     status === 'ruined' && badge('ruined', 'bad', 'It lost everything, and scoring stopped there'),
     status === 'failed' && badge('failed', 'bad', 'Its numbers stopped being finite'),
   ].filter(Boolean);

@@ -178,6 +178,40 @@ class ReportTest {
                             + ")"));
   }
 
+  @Test
+  void aSweepOverCapitalDrawsCapacityAndABenchmarkHasItsLine() throws IOException {
+    List<String> wide = Files.readAllLines(Path.of(prices));
+    StringBuilder text = new StringBuilder("date,symbol,close,volume\n");
+    for (String line : wide.subList(1, wide.size())) {
+      String[] cells = line.split(",", -1);
+      for (int j = 1; j < cells.length; j++) {
+        text.append("%s,S%d,%s,10000\n".formatted(cells[0], j, cells[j]));
+      }
+    }
+    Files.writeString(Path.of(prices), text);
+    Path out =
+        run(
+            "sweep",
+            "--training 100 --rebalance 5 --strategy olmar --impact 1 --capital 1e3,1e4,1e5"
+                + " --benchmark S1",
+            "capacity");
+    BROWSER.open(out.resolve("report.html"));
+    List<NamedCsvRecord> metrics = read(out.resolve("metrics.csv"));
+    for (int i = 0; i < 3; i++) {
+      assertThat(BROWSER.ofSeries("#capacity-chart", "series[0].data[" + i + "][0]"))
+          .isEqualTo(number(metrics.get(i), "capital"));
+      assertThat(BROWSER.ofSeries("#capacity-chart", "series[0].data[" + i + "][1]"))
+          .isCloseTo(number(metrics.get(i), "sharpe"), within(1e-6));
+    }
+    assertThat(BROWSER.texts("#figures td:first-child")).contains("S1benchmark");
+    assertThat(BROWSER.texts("#figures th")).anyMatch(title -> title.startsWith("Tracking error"));
+    double growth =
+        Double.parseDouble(wide.get(500).split(",", -1)[1])
+            / Double.parseDouble(wide.get(101).split(",", -1)[1]);
+    assertThat(BROWSER.ofSeries("#wealth", "Math.exp(series[3].data.at(-1)[1])"))
+        .isCloseTo(growth, within(1e-6));
+  }
+
   private void assertNamesStayText() {
     assertThat(BROWSER.text("#subtitle")).startsWith("it's <b>.csv");
     assertThat(BROWSER.texts("#instruments > span")).containsExactlyInAnyOrderElementsOf(NAMES);

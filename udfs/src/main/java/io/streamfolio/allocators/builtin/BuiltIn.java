@@ -4,6 +4,7 @@ import io.streamfolio.allocators.AllocatorType;
 import io.streamfolio.allocators.benchmark.BestConstantRebalanced;
 import io.streamfolio.allocators.benchmark.BestStock;
 import io.streamfolio.allocators.benchmark.BuyAndHold;
+import io.streamfolio.allocators.benchmark.Fixed;
 import io.streamfolio.allocators.benchmark.Naive;
 import io.streamfolio.allocators.online.Anticor;
 import io.streamfolio.allocators.online.ConfidenceWeighted;
@@ -15,6 +16,7 @@ import io.streamfolio.allocators.rewrls.REwrls;
 import io.streamfolio.allocators.risk.HierarchicalRiskParity;
 import io.streamfolio.allocators.risk.LedoitWolf;
 import io.streamfolio.allocators.risk.RiskParity;
+import io.streamfolio.allocators.variance.MeanVariance;
 import io.streamfolio.allocators.variance.OnlineVariance;
 import io.streamfolio.allocators.variance.SampleVariance;
 
@@ -26,6 +28,7 @@ public final class BuiltIn {
   public static AllocatorType[] types() {
     return new AllocatorType[] {
       Naive.TYPE,
+      Fixed.TYPE,
       SampleVariance.MINIMUM_VARIANCE,
       SampleVariance.MEAN_VARIANCE,
       OnlineVariance.TYPE,
@@ -37,6 +40,7 @@ public final class BuiltIn {
       MovingAverageReversion.TYPE,
       ConfidenceWeighted.TYPE,
       Anticor.TYPE,
+      MeanVariance.TYPE,
       LedoitWolf.TYPE,
       RiskParity.TYPE,
       HierarchicalRiskParity.TYPE,

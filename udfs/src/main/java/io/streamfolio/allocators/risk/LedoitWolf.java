@@ -10,10 +10,11 @@ import io.streamfolio.numerics.symmetric.SymmetricLanes;
  */
 public final class LedoitWolf implements RiskModel {
   public static final AllocatorType TYPE =
-      new RollingRisk(LedoitWolf::new, true)
-          .type(
-              "ledoit-wolf",
-              "Minimum variance, with the covariances shrunk as far as the sample calls for");
+      AllocatorType.designed(
+          "ledoit-wolf",
+          "Minimum variance, with the covariances shrunk as far as the sample calls for",
+          grid -> new ShrunkRisk(new RollingRisk(LedoitWolf::new, true)),
+          RollingRisk.WINDOW);
 
   /** Rows that differ only in sign give an intensity of 0, although S is then singular. */
   private static final double LEAST_INTENSITY = 1e-8;
@@ -71,7 +72,7 @@ public final class LedoitWolf implements RiskModel {
   }
 
   /** From ‖S‖² and ‖S − m·I‖². */
-  private static double intensity(CentredSample sample, double size, double distance) {
+  static double intensity(CentredSample sample, double size, double distance) {
     int n = sample.rows();
     // Σ‖xx' − S‖² = Σ‖x‖⁴ − n‖S‖².
     double error = (sample.fourthPowers() / n - size) / n;

@@ -30,7 +30,7 @@ record RollingRisk(RiskModel.Factory models, boolean withFourthPowers)
   /** With two rows every correlation is ±1. */
   static final int LEAST_ROWS = 3;
 
-  private static final Parameter WINDOW =
+  static final Parameter WINDOW =
       Parameter.integer("window", 250, LEAST_ROWS, 100_000, "Rows that risk is measured over");
 
   AllocatorType type(String name, String summary) {

@@ -53,8 +53,9 @@ public final class Covariances implements Signal<Covariances.Sample[]> {
    * What a grid asks of its samples.
    *
    * @param unshrunk whether a point's ridge is {@link #ILL_CONDITIONED}
+   * @param dense whether Σ itself is wanted at any width, and nothing else
    */
-  record Needs(boolean reduced, boolean unshrunk) {}
+  record Needs(boolean reduced, boolean unshrunk, boolean dense) {}
 
   private final List<Integer> lookbacks;
   private final Needs needs;
@@ -70,7 +71,7 @@ public final class Covariances implements Signal<Covariances.Sample[]> {
     this.setting = setting;
     this.rows = rows;
     scratch = new double[setting.instruments()];
-    narrow = setting.listed() <= NARROW;
+    narrow = needs.dense || setting.listed() <= NARROW;
   }
 
   @Override

@@ -1,10 +1,15 @@
 package io.streamfolio.allocators.variance;
 
+import static java.util.Objects.requireNonNull;
+
 import io.streamfolio.allocators.variance.solver.ConstrainedVariance;
 import io.streamfolio.allocators.variance.solver.ConstrainedVariance.Optimum;
+import io.streamfolio.mandate.Objective;
 import io.streamfolio.numerics.Kernels;
 import io.streamfolio.numerics.Simplex;
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
 
 /**
  * Finds the point of the δ grid whose constrained β has the highest μ'β, by branch and bound: the
@@ -16,8 +21,17 @@ import java.util.Arrays;
  * mixture with γ|e|² ≤ r'e − h(g₂ − g₁)'Δ. That is a ball, on which μ'e has a known maximum.
  */
 final class GridSearch {
+  /** Finds the optimum for a δ, from a start that only affects the time. */
+  interface Problem {
+    Optimum solve(double delta, double[] start);
+
+    default double[] guess(double delta, Optimum low, Optimum high) {
+      return low.weights();
+    }
+  }
+
   private final DeltaGrid grid;
-  private final ConstrainedVariance problem;
+  private final Problem problem;
   private final Kernels kernels;
   private final double[] reward;
   private final double rewardLength;
@@ -26,8 +40,41 @@ final class GridSearch {
   private Optimum bestOptimum;
   private double bestScore;
 
-  /** Runs the search. */
-  GridSearch(DeltaGrid grid, ConstrainedVariance problem, double[] start) {
+  /** Runs the search under the allocator's own limits. */
+  static GridSearch of(DeltaGrid grid, ConstrainedVariance problem, double[] start) {
+    return new GridSearch(
+        grid,
+        new Problem() {
+          @Override
+          public Optimum solve(double delta, double[] from) {
+            return problem.solve(delta, from);
+          }
+
+          @Override
+          public double[] guess(double delta, Optimum low, Optimum high) {
+            return problem.guess(delta, low, high);
+          }
+        },
+        start);
+  }
+
+  /** Runs it under a mandate, whose solver takes the objective of each δ. */
+  static GridSearch of(
+      DeltaGrid grid, DoubleFunction<Objective> objectives, Function<Objective, double[]> solver) {
+    return new GridSearch(
+        grid,
+        (delta, from) -> {
+          Objective objective = objectives.apply(delta);
+          double[] weights = solver.apply(objective);
+          double[] gradient = new double[weights.length];
+          Arrays.setAll(gradient, j -> objective.ridge() * weights[j] + objective.linear()[j]);
+          requireNonNull(objective.risk()).addTimes(weights, gradient);
+          return new Optimum(weights, gradient, objective.ridge());
+        },
+        new double[grid.reward().length]);
+  }
+
+  private GridSearch(DeltaGrid grid, Problem problem, double[] start) {
     this.grid = grid;
     this.problem = problem;
     reward = grid.reward();

@@ -75,6 +75,11 @@ public final class OnlineVariance implements Design<Integer, RecentRows.Frame> {
   }
 
   @Override
+  public boolean optimises(Setting setting) {
+    return setting.mandated();
+  }
+
+  @Override
   public void check(Spec spec, Setting setting) {
     if (setting.training() == 0) {
       throw new BadInputException(

@@ -7,14 +7,20 @@ import io.streamfolio.allocators.Spec;
 import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.allocators.variance.RecentRows.Frame;
 import io.streamfolio.allocators.variance.solver.Constraints;
+import io.streamfolio.allocators.variance.solver.RiskColumns;
 import io.streamfolio.allocators.variance.solver.RiskMatrix;
+import io.streamfolio.mandate.Objective;
+import io.streamfolio.mandate.Optimiser;
 import io.streamfolio.numerics.Lanes;
+import io.streamfolio.numerics.program.Curvature;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The steps of {@link OnlineVariance}, for each lane: train, adapt λ, choose δ. */
 final class OnlineVarianceRule implements Rule<Frame> {
@@ -23,6 +29,7 @@ final class OnlineVarianceRule implements Rule<Frame> {
 
   private final int lanes;
   private final int rebalance;
+  private final boolean mandated;
   private final boolean[] adapts;
   private final Constraints[] constraints;
   private final DeltaGrid[] grids;
@@ -35,6 +42,7 @@ final class OnlineVarianceRule implements Rule<Frame> {
   OnlineVarianceRule(List<Spec> specs, Setting setting) {
     lanes = specs.size();
     rebalance = setting.rebalance();
+    mandated = setting.mandated();
     adapts = new boolean[lanes];
     constraints = new Constraints[lanes];
     grids = new DeltaGrid[lanes];
@@ -92,8 +100,7 @@ final class OnlineVarianceRule implements Rule<Frame> {
       } else if (adapts[lane]) {
         adapt(lane);
       }
-      boolean chooses = grids[lane].isFixed() && constraints[lane].leavesChoice();
-      free |= chooses && constraints[lane].isFree() ? 1 << lane : 0;
+      free |= chooses(lane) && !mandated && constraints[lane].isFree() ? 1 << lane : 0;
     }
     moments.prepare(frame, grids);
     if (free != 0) {
@@ -103,8 +110,41 @@ final class OnlineVarianceRule implements Rule<Frame> {
       if ((free >> lane & 1) == 0) {
         constrain(frame, lane, weights);
       }
-      constraints[lane].decided(weights, lane);
+      if (!mandated || !chooses(lane)) {
+        constraints[lane].decided(weights, lane);
+      }
     }
+  }
+
+  private boolean chooses(int lane) {
+    return grids[lane].isFixed() && constraints[lane].leavesChoice();
+  }
+
+  @Override
+  public @Nullable Optimiser optimiser(Frame frame, int lane) {
+    if (!mandated || !chooses(lane)) {
+      return null;
+    }
+    Constraints own = constraints[lane];
+    return new Optimiser() {
+      @Override
+      public Objective objective(Function<Objective, double[]> solver) {
+        Curvature risk = new RiskColumns(moments.risk(frame, lane, grids[lane].delta(0)));
+        deltas[lane] =
+            GridSearch.of(grids[lane], delta -> own.objective(risk, delta), solver).delta();
+        return own.objective(risk, deltas[lane]);
+      }
+
+      @Override
+      public void solved(double[] weights) {
+        own.solved(weights);
+      }
+
+      @Override
+      public Map<String, Double> tuned(Map<String, Double> before) {
+        return diagnostics(lane);
+      }
+    };
   }
 
   private void adapt(int lane) {
@@ -120,13 +160,13 @@ final class OnlineVarianceRule implements Rule<Frame> {
   private void constrain(Frame frame, int lane, Lanes weights) {
     Constraints own = constraints[lane];
     deltas[lane] = grids[lane].delta(0);
-    if (!grids[lane].isFixed() || !own.leavesChoice()) {
+    if (mandated || !chooses(lane)) {
       weights.fill(lane, own.evenWeight());
       return;
     }
     try {
       RiskMatrix risk = moments.risk(frame, lane, deltas[lane]);
-      GridSearch search = new GridSearch(grids[lane], own.problem(risk), own.start());
+      GridSearch search = GridSearch.of(grids[lane], own.problem(risk), own.start());
       deltas[lane] = search.delta();
       weights.set(lane, search.weights());
     } catch (ArithmeticException e) {

@@ -56,7 +56,8 @@ public final class SampleVariance implements Design<Integer, Covariances.Sample[
         new Covariances.Needs(
             shrinks.size() >= MANY_SHRINKS,
             shrinks.stream()
-                .anyMatch(text -> Double.parseDouble(text) < Covariances.ILL_CONDITIONED));
+                .anyMatch(text -> Double.parseDouble(text) < Covariances.ILL_CONDITIONED),
+            false);
   }
 
   private static boolean rolls(Spec spec) {
@@ -87,12 +88,21 @@ public final class SampleVariance implements Design<Integer, Covariances.Sample[
 
   @Override
   public Rule<Covariances.Sample[]> rule(List<Spec> specs, int[] views, Setting setting) {
-    return new SampleVarianceRule(
-        views,
-        specs.stream().mapToDouble(spec -> spec.real(SHRINK)).toArray(),
-        specs.stream().map(spec -> constraints(spec, setting)).toArray(Constraints[]::new),
-        seeksReturn,
-        setting.instruments());
+    SampleVarianceRule rule =
+        new SampleVarianceRule(
+            views,
+            specs.stream().mapToDouble(spec -> spec.real(SHRINK)).toArray(),
+            specs.stream().map(spec -> constraints(spec, setting)).toArray(Constraints[]::new),
+            seeksReturn,
+            setting.instruments());
+    return optimises(setting)
+        ? new MandatedVarianceRule(rule, views, setting.listed() > Covariances.NARROW)
+        : rule;
+  }
+
+  @Override
+  public boolean optimises(Setting setting) {
+    return !seeksReturn && setting.mandated();
   }
 
   private Constraints constraints(Spec spec, Setting setting) {

@@ -7,8 +7,10 @@ import io.streamfolio.allocators.UniverseChange;
 import io.streamfolio.allocators.variance.Covariances.Sample;
 import io.streamfolio.allocators.variance.solver.Constraints;
 import io.streamfolio.allocators.variance.solver.RidgeSystem;
+import io.streamfolio.allocators.variance.solver.RiskColumns;
 import io.streamfolio.allocators.variance.solver.RiskMatrix;
 import io.streamfolio.allocators.variance.solver.Scatter;
+import io.streamfolio.mandate.Objective;
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.symmetric.SymmetricLanes;
 import java.io.DataInput;
@@ -20,10 +22,10 @@ import org.jspecify.annotations.Nullable;
 /** The weights of {@link SampleVariance}, for each lane's shrinkage and constraints. */
 final class SampleVarianceRule implements Rule<Sample[]> {
   /** A return is rounded to about 1e-16, so a variance this small is no movement at all. */
-  private static final double NO_MOVEMENT = 1e-30;
+  static final double NO_MOVEMENT = 1e-30;
 
   /** A singular covariance gets this much shrinkage, which picks the most even of its optima. */
-  private static final double LEAST_SHRINK = 1e-9;
+  static final double LEAST_SHRINK = 1e-9;
 
   private final int[] views;
   private final double[] shrinks;
@@ -70,7 +72,19 @@ final class SampleVarianceRule implements Rule<Sample[]> {
     }
   }
 
-  private boolean chooses(Sample sample, int lane) {
+  Constraints constraints(int lane) {
+    return constraints[lane];
+  }
+
+  /** A wide sample is always taken as its rows, since only some grids make its matrix. */
+  Objective objective(Sample sample, int lane, boolean wide) {
+    Scatter rows = wide || needsRows(sample, lane) ? sample.scatter : null;
+    return constraints[lane].objective(
+        new RiskColumns(rows == null ? requireNonNull(sample.matrix) : rows),
+        rows == null ? shrinks[lane] * sample.trace : ridge(rows, lane));
+  }
+
+  boolean chooses(Sample sample, int lane) {
     return sample.rows >= 2
         && constraints[lane].leavesChoice()
         && !(sample.trace <= NO_MOVEMENT * tilts.length());
@@ -172,7 +186,7 @@ final class SampleVarianceRule implements Rule<Sample[]> {
   }
 
   @Override
-  public Rule<Sample[]> follow(UniverseChange change) {
+  public SampleVarianceRule follow(UniverseChange change) {
     Arrays.setAll(constraints, lane -> constraints[lane].follow(change));
     return new SampleVarianceRule(views, shrinks, constraints, seeksReturn, change.instruments());
   }

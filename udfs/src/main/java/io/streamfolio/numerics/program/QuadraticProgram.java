@@ -55,8 +55,8 @@ public record QuadraticProgram(
     ActiveSet search = new ActiveSet(this, start, stiffness);
     double[] multipliers = new double[limits.size()];
     Foothold best = null;
-Solution closest = null;
-double least = TOLERABLE;
+    Solution closest = null;
+    double least = TOLERABLE;
     double stretch = 1;
     for (int round = 1; ; round++) {
       double[] found = search.minimise(multipliers);
@@ -65,12 +65,12 @@ double least = TOLERABLE;
       boolean hopeless =
           round == MOST_ROUNDS || largest(found) > RUNAWAY * stiffness * search.size();
       if (missed <= least) {
-  least = missed;
-  closest = new Solution(search.point(), found);
-}
-if (missed <= EXACT || hopeless || (closest != null && round > 50 * PLAIN_ROUNDS)) {
-  return closest;
-}
+        least = missed;
+        closest = new Solution(search.point(), found);
+      }
+      if (missed <= EXACT || hopeless || (closest != null && round > 50 * PLAIN_ROUNDS)) {
+        return closest;
+      }
       multipliers = found;
       // While the point sits in a corner, the multipliers would only creep towards its way out.
       if (round % PLAIN_ROUNDS == 0) {

@@ -6,6 +6,7 @@ import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.Learner;
 import io.streamfolio.accounting.Policy;
 import io.streamfolio.accounting.Row;
+import io.streamfolio.mandate.Optimiser;
 import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.DataOutput;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -110,10 +112,21 @@ final class GuardedPolicy implements Policy {
 
   @Override
   public void target(double[] weights) {
+    decide(weights, inner -> inner.target(weights));
+  }
+
+  @Override
+  public @Nullable Optimiser propose(double[] weights) {
+    AtomicReference<Optimiser> problem = new AtomicReference<>();
+    decide(weights, inner -> problem.set(inner.propose(weights)));
+    return problem.get();
+  }
+
+  private void decide(double[] weights, Call call) {
     fail(
         attempt(
             inner -> {
-              inner.target(weights);
+              call.on(inner);
               diagnostics = Map.copyOf(inner.diagnostics());
             }));
     if (!failure.isEmpty()) {

@@ -4,6 +4,7 @@ import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.Status;
+import io.streamfolio.accounting.Terms;
 import io.streamfolio.market.Notice;
 import io.streamfolio.operators.Alerts;
 import io.streamfolio.operators.Bar;
@@ -12,8 +13,10 @@ import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.Report;
 import io.streamfolio.operators.WorkDone;
 import io.streamfolio.operators.state.PortfolioState;
+import io.streamfolio.trading.Dealer;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -136,13 +140,18 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
 
   private void accept(PortfolioState portfolio, Bar bar, Context context, Collector<Event> out) {
     Map<String, Double> suspects = new TreeMap<>();
+    Terms terms = portfolio.definition().terms();
+    boolean watched = !bounded && !bar.history() && terms.isDealt();
+    double breaches = watched ? portfolio.metrics().get(Metrics.Extra.BREACHES) : Double.NaN;
+    Set<String> obstacles = new TreeSet<>();
     portfolio.accept(
         bar,
         event -> {
           if (!bar.history() && portfolio.failure().isEmpty()) {
             out.collect(event);
             decisions.inc(event instanceof Event.Decided ? 1 : 0);
-            if (!bounded && event instanceof Event.Decided) {
+            if (!bounded && event instanceof Event.Decided decided) {
+              obstacles.addAll(decided.diagnostics().keySet());
               context.output(REPORTS, new Report(event, portfolio.symbols(), suspects));
             }
           }
@@ -156,6 +165,26 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
             }
           }
         });
+    obstacles.removeIf(
+        name -> !name.startsWith(Dealer.BREACH) && !name.startsWith(Dealer.NO_VOLUME));
+    // A delayed trade meets its limits on a bar without a decision.
+    if (watched
+        && (!obstacles.isEmpty() || portfolio.metrics().get(Metrics.Extra.BREACHES) > breaches)) {
+      tellOfLimits(bar, obstacles, context);
+    }
+  }
+
+  private void tellOfLimits(Bar bar, Set<String> obstacles, Context context) {
+    String detail =
+        "portfolio '%s' at %s could not keep its limits, or lacks the size of ticks, and came as close as it could%s"
+            .formatted(
+                bar.portfolio(),
+                Instant.ofEpochMilli(bar.time()),
+                obstacles.isEmpty()
+                    ? ""
+                    : ": " + String.join(", ", obstacles.stream().limit(10).toList()));
+    alerts.raise(detail);
+    context.output(TROUBLES, new Trouble(bar.portfolio(), "limit", detail));
   }
 
   private void tell(String name, Notice notice, Context context) {

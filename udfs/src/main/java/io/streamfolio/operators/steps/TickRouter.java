@@ -6,6 +6,7 @@ import io.streamfolio.market.MarketRules;
 import io.streamfolio.market.calendar.BarGrid;
 import io.streamfolio.market.calendar.TradingCalendar;
 import io.streamfolio.operators.Feed;
+import io.streamfolio.operators.SizedTick;
 import io.streamfolio.operators.state.PartialBar;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -45,6 +46,7 @@ final class TickRouter extends AbstractStreamOperator<PartialBar>
     final @Nullable Lane otherGrid;
     final List<Holder> holders = new ArrayList<>(1);
     BarGrid.Span bar = BarGrid.Span.NONE;
+    boolean sumsSizes;
 
     Lane(int index, BarGrid grid, @Nullable TradingCalendar calendar, @Nullable Lane otherGrid) {
       this.index = index;
@@ -76,10 +78,11 @@ final class TickRouter extends AbstractStreamOperator<PartialBar>
       MarketRules rules = feed.rules();
       int columns = rules.columns();
       feed.forEachSymbol(
-          (symbol, column) ->
-              lane(symbol, rules.grid(), rules.calendar(column))
-                  .holders
-                  .add(new Holder(feed.portfolio(), columns, column)));
+          (symbol, column) -> {
+            Lane lane = lane(symbol, rules.grid(), rules.calendar(column));
+            lane.holders.add(new Holder(feed.portfolio(), columns, column));
+            lane.sumsSizes |= rules.companions().priced();
+          });
     }
     latest = new LastTicks(lanes.size());
     byEnd = new TreeMap<>();
@@ -115,6 +118,9 @@ final class TickRouter extends AbstractStreamOperator<PartialBar>
         earliestEnd = Math.min(earliestEnd, bar.end());
       }
       latest.offer(lane.index, micros, tick.getSequence(), tick.getPrice());
+      if (lane.sumsSizes) {
+        latest.trade(lane.index, Double.NaN, SizedTick.sizeOf(tick));
+      }
     }
     if (cells > MOST_CELLS) {
       sendUpTo(Long.MAX_VALUE);

@@ -8,10 +8,13 @@ import io.streamfolio.allocators.Design;
 import io.streamfolio.allocators.Grid;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Spec;
+import io.streamfolio.allocators.benchmark.Fixed;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -26,6 +29,9 @@ public final class ParameterSpace {
 
   private final List<OptionKey<?>> sweptOptions = new ArrayList<>();
   private final List<Terms> variants;
+
+  /** The same, as they apply to each grid. */
+  private final List<List<Terms>> served;
 
   /** How many costs there are, and how far apart the points that differ by one of them. */
   private final int costs;
@@ -63,6 +69,10 @@ public final class ParameterSpace {
       }
     }
     variants = combined;
+    served =
+        grids.stream()
+            .map(grid -> variants.stream().map(terms -> terms.servingOnly(grid.type())).toList())
+            .toList();
     costs = axes.getOrDefault(OptionKey.COST_BPS, List.of("")).size();
     costStride =
         axes.tailMap(OptionKey.COST_BPS, false).values().stream()
@@ -76,7 +86,10 @@ public final class ParameterSpace {
    * @throws BadInputException if one does not suit them
    */
   public void check() {
-    variants.forEach(terms -> terms.limits().requireFeasible(sweep.instruments()));
+    Set<List<Object>> checked = new HashSet<>();
+    variants.stream()
+        .filter(terms -> checked.add(terms.whatIsChecked()))
+        .forEach(terms -> terms.check(sweep.instruments()));
     List<Setting> settings =
         variants.stream().map(terms -> terms.setting(sweep.instruments())).distinct().toList();
     for (Grid grid : grids) {
@@ -84,6 +97,13 @@ public final class ParameterSpace {
         throw new BadInputException(
             grid.type().name()
                 + " is shown the future, so --walk-forward cannot pick it; leave one of them out");
+      }
+      if (Fixed.is(grid.type())
+          && sweep.terms().walksForward()
+          && sweep.terms().particulars().followsTargets()) {
+        throw new BadInputException(
+            "dated --weights have their own times, so --walk-forward cannot pick fixed; leave one"
+                + " of them out");
       }
       if (!grid.usesHindsight()) {
         Design<?, ?> design = grid.type().design(grid);
@@ -111,6 +131,11 @@ public final class ParameterSpace {
 
   public List<Terms> variants() {
     return variants;
+  }
+
+  /** The variants as they apply to one grid. */
+  public List<Terms> variants(int grid) {
+    return served.get(grid);
   }
 
   public List<OptionKey<?>> sweptOptions() {
@@ -154,7 +179,7 @@ public final class ParameterSpace {
   }
 
   public Terms terms(int point) {
-    return variants.get(variantOf(point));
+    return served.get(gridOf(point)).get(variantOf(point));
   }
 
   /** A point's value of an allocator's parameter; empty if its allocator has none of that name. */

@@ -26,8 +26,10 @@ final class Sharing<V extends Comparable<V>> {
   /** Past this many variants, repeating a rule costs little and lets the work spread. */
   private static final int MOST_VARIANTS = 128;
 
-  /** What the variants under one rule must have in common; null or no limits where any will do. */
-  private record Circumstances(@Nullable Cadence cadence, Limits limits) {}
+  /**
+   * What the variants under one rule must have in common; null, no limits or −1 where any will do.
+   */
+  private record Circumstances(@Nullable Cadence cadence, Limits limits, int variant) {}
 
   /** A spec, with the variants for which one lane decides. */
   private record Lane<V>(int spec, V view, List<Integer> variants) {}
@@ -96,7 +98,8 @@ final class Sharing<V extends Comparable<V>> {
       Circumstances circumstances =
           new Circumstances(
               bySchedule ? space.variants().get(variant).get(OptionKey.REBALANCE) : null,
-              design.followsLimits() ? setting.limits() : Limits.NONE);
+              design.followsLimits() ? setting.limits() : Limits.NONE,
+              design.optimises(setting) ? variant : -1);
       groups.computeIfAbsent(circumstances, unused -> new ArrayList<>()).add(variant);
     }
     return groups;

@@ -65,6 +65,9 @@ abstract class BacktestGroup {
 
   abstract Scorecard card();
 
+  /** Takes the row that ends training, before any decision on it. */
+  void open(Row row) {}
+
   abstract void score(Row row, Outlets outlets);
 
   /** Trades in the lanes whose bits are set. */
@@ -92,8 +95,10 @@ abstract class BacktestGroup {
     if (row.number() > training) {
       score(row, outlets);
       for (int lane = 0; lane < trailing.length; lane++) {
-        trailing[lane].add(card().lastReturn(lane), (due >> lane & 1) != 0);
+        trailing[lane].add(card().lastExcess(lane), (due >> lane & 1) != 0);
       }
+    } else if (row.number() == training) {
+      open(row);
     }
     while (row.number() - training == blockEnd) {
       closeBlock();

@@ -21,6 +21,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -39,18 +40,19 @@ final class RuleBacktests {
     Grid grid = space.grids().get(space.gridOf(points[0]));
     numbers.forEach(number -> specs.add(grid.spec(number)));
     compliance = new Compliance(space.sweep().instruments(), terms(space, points));
+    // Costs change what is held where the size of a trade counts.
+    IntUnaryOperator apart =
+        point -> traced || space.terms(point).isDealt() ? point : space.apartFromCosts(point);
     Map<Integer, Integer> cheapest = new HashMap<>();
     for (int point : points) {
       cheapest.merge(
-          traced ? point : space.apartFromCosts(point),
-          point,
-          (a, b) -> cost(space, b) < cost(space, a) ? b : a);
+          apart.applyAsInt(point), point, (a, b) -> cost(space, b) < cost(space, a) ? b : a);
     }
     Set<Integer> leading = new HashSet<>(cheapest.values());
     List<BacktestGroup> made = new ArrayList<>();
     Map<Integer, Integer> places = new HashMap<>();
     for (int[] own : byEights(Arrays.stream(points).filter(leading::contains))) {
-      Arrays.stream(own).forEach(point -> places.put(space.apartFromCosts(point), places.size()));
+      Arrays.stream(own).forEach(point -> places.put(apart.applyAsInt(point), places.size()));
       int[] sources = sources(space, own, numbers);
       made.add(
           traced ? new TracedGroup(space, own, sources) : new TradingGroup(space, own, sources));
@@ -58,7 +60,7 @@ final class RuleBacktests {
     for (int[] own : byEights(Arrays.stream(points).filter(point -> !leading.contains(point)))) {
       int[] leaders =
           Arrays.stream(own)
-              .map(point -> requireNonNull(places.get(space.apartFromCosts(point))))
+              .map(point -> requireNonNull(places.get(apart.applyAsInt(point))))
               .toArray();
       made.add(
           new FollowingGroup(
@@ -92,7 +94,7 @@ final class RuleBacktests {
     return Arrays.stream(points)
         .map(space::variantOf)
         .distinct()
-        .mapToObj(space.variants()::get)
+        .mapToObj(space.variants(space.gridOf(points[0]))::get)
         .toList();
   }
 

@@ -2,6 +2,7 @@ package io.streamfolio.sweep.run;
 
 import io.streamfolio.allocators.Rule;
 import io.streamfolio.allocators.UniverseChange;
+import io.streamfolio.allocators.benchmark.Fixed;
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.sweep.plan.ParameterSpace;
 import io.streamfolio.sweep.run.SignalRun.Step;
@@ -21,13 +22,19 @@ final class RuleGroup<F> {
   private final Schedule schedule;
   private final boolean traced;
   private final int lanes;
+  private final boolean given;
 
-  RuleGroup(ParameterSpace space, int[] points, boolean traced) {
+  /** A problem is solved with its ledger's holdings, before the rule goes on. */
+  private final boolean optimises;
+
+  RuleGroup(ParameterSpace space, int[] points, boolean optimises, boolean traced) {
+    this.optimises = optimises;
     this.points = points;
     this.traced = traced;
     books = new RuleBacktests(space, points, traced);
     schedule = new Schedule(RuleBacktests.terms(space, points));
     lanes = books.specs().size();
+    given = Fixed.is(books.specs().get(0).type());
   }
 
   void accept(List<Step<F>> steps, Scratch scratch, Outlets outlets) {
@@ -44,7 +51,7 @@ final class RuleGroup<F> {
     long decisions = 0;
     int count = 0;
     int to = from;
-    for (; to < steps.size() && count < Scratch.MOST_WAITING; to++) {
+    for (; to < steps.size() && count < (optimises ? 1 : Scratch.MOST_WAITING); to++) {
       Step<F> step = steps.get(to);
       learn(step);
       if (schedule.due(step.row) != 0) {
@@ -88,6 +95,14 @@ final class RuleGroup<F> {
     if (own != all) {
       all.fill(0);
       all.scatter(own, members);
+    }
+    if (given) {
+      all.setAll(Fixed.target(step.row));
+    }
+    targets.anyProblems = optimises;
+    for (int lane = 0; optimises && lane < lanes; lane++) {
+      targets.problems[lane] =
+          rule == null || step.decided == null ? null : rule.optimiser(step.decided, lane);
     }
     if (traced) {
       targets.diagnostics.clear();

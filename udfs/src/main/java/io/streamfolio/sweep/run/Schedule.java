@@ -29,7 +29,7 @@ final class Schedule {
     int all = 0;
     for (int lane = 0; lane < terms.size(); lane++) {
       byCadence.merge(terms.get(lane), 1 << lane, (a, b) -> a | b);
-      all |= terms.get(lane).get(OptionKey.REBALANCE).mark();
+      all |= terms.get(lane).marks();
     }
     cadences = byCadence.keySet().toArray(Terms[]::new);
     lanes = byCadence.values().stream().mapToInt(bits -> bits).toArray();

@@ -45,7 +45,7 @@ final class SignalGroup<V extends Comparable<V>, F> implements Group {
     this.space = space;
     this.design = design;
     this.traced = traced;
-    layout.rules().forEach(points -> rules.add(new RuleGroup<>(space, points, traced)));
+    layout.rules().forEach(points -> rules.add(newGroup(points)));
     String name = rules.get(0).books.specs().get(0).type().name();
     signalPart = new StatePart(name + " signal", design.stateVersion());
     rulePart = new StatePart(name + " rule", design.stateVersion());
@@ -55,6 +55,12 @@ final class SignalGroup<V extends Comparable<V>, F> implements Group {
     frames =
         Footprint.frames(
             design.frameBytes(views, setting(rules.get(0), space.sweep().instruments())));
+  }
+
+  private RuleGroup<F> newGroup(int[] points) {
+    boolean optimises =
+        design.optimises(space.terms(points[0]).setting(space.sweep().instruments()));
+    return new RuleGroup<>(space, points, optimises, traced);
   }
 
   private Setting setting(RuleGroup<F> group, int members) {
@@ -126,7 +132,7 @@ final class SignalGroup<V extends Comparable<V>, F> implements Group {
         continue;
       }
       for (int[] points : bySchedule(group.points)) {
-        RuleGroup<F> copy = new RuleGroup<>(space, points, traced);
+        RuleGroup<F> copy = newGroup(points);
         Stateful.copy(shared::write, newRule(copy, members)::read, design.stateVersion());
         copy.books.takeOver(group.books);
         separated.add(copy);

@@ -29,11 +29,11 @@ final class TracedGroup extends TradingGroup {
   @Override
   void decide(
       int due, Row row, Targets wanted, Compliance compliance, Scratch scratch, Outlets outlets) {
-    Lanes targets = permitted(due, row, wanted.weights, compliance, scratch);
+    Lanes targets = permitted(due, row, wanted, compliance, scratch);
     for (int left = due; left != 0; left &= left - 1) {
       int lane = Integer.numberOfTrailingZeros(left);
       double[] weights = targets.get(lane, new double[targets.length()]);
-      lanes.get(lane).order(weights, wanted.diagnostics.get(sources[lane]), row, outlets.events());
+      lanes.get(lane).order(weights, wanted.tuned(sources[lane]), row, outlets.events());
     }
   }
 

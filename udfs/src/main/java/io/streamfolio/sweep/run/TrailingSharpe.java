@@ -22,7 +22,7 @@ final class TrailingSharpe {
   private static final int RING = 4;
 
   private final Terms terms;
-  private final double cash;
+
   private final int periods;
 
   /** In the ring: before {@code next}, this lap's periods; from it on, the last lap's suffixes. */
@@ -38,14 +38,13 @@ final class TrailingSharpe {
 
   TrailingSharpe(Terms terms) {
     this.terms = terms;
-    cash = terms.cashReturn();
+
     // A Sharpe ratio needs two rows, which --walk-forward 2 or more gives at any interval.
     periods = (int) Math.max(1, Math.round(terms.get(OptionKey.WALK_FORWARD) / terms.rebalance()));
   }
 
-  /** Takes the return of the next row. */
-  void add(double value, boolean endsPeriod) {
-    double excess = value - cash;
+  /** Takes the next row's return above cash. */
+  void add(double excess, boolean endsPeriod) {
     sums[0] += excess;
     sums[1] += excess * excess;
     lengths[0]++;
@@ -80,7 +79,7 @@ final class TrailingSharpe {
   }
 
   private boolean followsCalendar() {
-    return terms.get(OptionKey.REBALANCE).followsCalendar();
+    return !terms.get(OptionKey.REBALANCE).counts();
   }
 
   /** The yearly Sharpe ratio over the whole periods in the window; NaN if it is undefined. */

@@ -24,7 +24,10 @@ public final class WalkForwardPortfolios implements Stateful {
       followers.add(follower);
       portfolios.add(
           new Portfolio(
-              name(variant), space.sweep().instruments(), follower, space.variants().get(variant)));
+              name(variant),
+              space.sweep().instruments(),
+              follower,
+              space.variants(0).get(variant)));
     }
   }
 

@@ -199,7 +199,7 @@ class ConstrainedVarianceTest {
           optimum = weights;
         }
       }
-      GridSearch search = new GridSearch(grid, problem, even);
+      GridSearch search = GridSearch.of(grid, problem, even);
       assertThat(search.delta()).as("seed %d", seed).isEqualTo(grid.delta(best));
       assertThat(search.weights()).containsExactly(optimum.toArray(), within(1e-11));
       interior += best > 0 && best < grid.size() - 1 ? 1 : 0;

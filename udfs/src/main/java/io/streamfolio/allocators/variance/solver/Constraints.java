@@ -7,8 +7,10 @@ import io.streamfolio.allocators.Parameter;
 import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Spec;
 import io.streamfolio.allocators.UniverseChange;
+import io.streamfolio.mandate.Objective;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Lanes;
+import io.streamfolio.numerics.program.Curvature;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -99,6 +101,22 @@ public final class Constraints {
 
   public ConstrainedVariance problem(RiskMatrix risk) {
     return new ConstrainedVariance(risk, limits, inertia(), previous);
+  }
+
+  /** The same problem at one δ, for the mandate to solve. */
+  public Objective objective(Curvature risk, double delta) {
+    double pull = inertia() * (risk.trace() / previous.length + delta);
+    return Objective.ofRisk(
+        risk,
+        delta + pull,
+        Arrays.stream(previous).map(weight -> 0 - pull * weight).toArray(),
+        limits);
+  }
+
+  /** Takes the solution of an {@link #objective}. */
+  public void solved(double[] weights) {
+    System.arraycopy(weights, 0, previous, 0, previous.length);
+    hasPrevious = true;
   }
 
   /** Where the solver starts. */
