@@ -21,24 +21,30 @@ ours = decisions[:, 1].mean()
 print(f"{len(decisions)} decisions on {d} instruments, cvxpy {cp.__version__}\nStreamfolio {ours:8.1f} ms")
 
 
-def compiled():
+def race(solver, frozen):
+    """With `frozen`, the covariance stays the first one: another problem, but cvxpy's best case."""
     w, factor, mean, held = cp.Variable(d), cp.Parameter((d, d)), cp.Parameter(d), cp.Parameter(d)
     sums = (np.arange(d) % GROUPS == np.arange(GROUPS)[:, None]).astype(float) @ w
     limits = [cp.sum(w) == 1, w >= 0, w <= 0.02, sums >= 0.08, sums <= 0.12, cp.norm1(w - held) <= 0.2]
-    return cp.Problem(cp.Minimize(cp.sum_squares(factor @ w) - mean @ w), limits), w, factor, mean, held
-
-
-for solver in sorted({"CLARABEL", "OSQP", "PIQP", "SCS"} & set(cp.installed_solvers())):
-    problem, w, factor, mean, held = compiled()
-    times, errors = [], []
+    problem, times, errors = None, [], []
     # The first solve compiles, and does not count.
     for row, _, *numbers in [decisions[0], *decisions]:
         sample = returns[int(row) - WINDOW:int(row)]
-        factor.value = np.linalg.cholesky(SCALE * RISK_AVERSION * np.cov(sample.T)).T
+        covariance = SCALE * RISK_AVERSION * np.cov(sample.T)
+        if problem is None:
+            risk = cp.quad_form(w, cp.psd_wrap(covariance)) if frozen else cp.sum_squares(factor @ w)
+            problem = cp.Problem(cp.Minimize(risk - mean @ w), limits)
+        factor.value = np.linalg.cholesky(covariance).T
         mean.value, held.value = SCALE * sample.mean(0), np.array(numbers[:d])
         start = time.perf_counter()
         problem.solve(solver=solver, warm_start=True)
         times.append(1e3 * (time.perf_counter() - start))
         errors.append(np.abs(w.value - numbers[d:]).max())
     theirs = np.mean(times[1:])
-    print(f"{solver:11} {theirs:8.1f} ms, ratio {theirs / ours:5.1f}; weights differ by up to {max(errors):.0e}")
+    remark = "with the covariance frozen" if frozen else f"weights differ by up to {max(errors):.0e}"
+    print(f"{solver:11} {theirs:8.1f} ms, ratio {theirs / ours:5.1f}; {remark}")
+
+
+for name in ("CLARABEL", "OSQP", "SCS"):
+    race(name, frozen=False)
+    race(name, frozen=True)

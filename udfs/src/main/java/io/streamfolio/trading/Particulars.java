@@ -125,9 +125,10 @@ public record Particulars(
   /** What differs from former ones, in words. */
   public List<String> changesFrom(Particulars former) {
     List<String> changes = new ArrayList<>();
-    if (!listings.isEmpty() && !former.listings.isEmpty()
-        ? !listings.equals(former.listings)
-        : restricts() || hasCosts() || former.restricts() || former.hasCosts()) {
+    boolean eitherCounts = restricts() || hasCosts() || former.restricts() || former.hasCosts();
+    if ((listings.isEmpty() || former.listings.isEmpty())
+        ? eitherCounts
+        : !listings.equals(former.listings)) {
       changes.add("the bounds, costs, lots or groups of the reference table were others");
     }
     if (!groupLimits.equals(former.groupLimits)) {

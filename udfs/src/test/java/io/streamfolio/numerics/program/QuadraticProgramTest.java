@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class QuadraticProgramTest {
+  @SuppressWarnings("ArrayRecordComponent")
   private record Dense(double[][] entries) implements Curvature {
     @Override
     public double trace() {
