@@ -29,6 +29,7 @@ class ArchitectureTest {
               "numerics.symmetric",
               "numerics.program",
               "market.calendar",
+              "market.companion",
               "market",
               "mandate",
               "trading",

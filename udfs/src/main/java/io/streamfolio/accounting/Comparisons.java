@@ -1,6 +1,6 @@
 package io.streamfolio.accounting;
 
-import io.streamfolio.market.Backdrop;
+import io.streamfolio.market.companion.Backdrop;
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.Simplex;
 

@@ -1,7 +1,7 @@
 package io.streamfolio.accounting;
 
 import io.streamfolio.StatePart;
-import io.streamfolio.market.Backdrop;
+import io.streamfolio.market.companion.Backdrop;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.Simd;

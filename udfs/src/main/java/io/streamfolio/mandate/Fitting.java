@@ -4,6 +4,7 @@ import io.streamfolio.market.MarketRow;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -142,6 +143,10 @@ public final class Fitting {
       } else if (!row.mayHold(j)) {
         region.confine(j, 0, 0);
       }
+    }
+    if (row.investable() && !row.mayHoldAll()) {
+      region.keepTo(
+          IntStream.range(0, held.length).filter(j -> held[j] != 0 || row.mayHold(j)).toArray());
     }
     if (withTurnover) {
       limitTurnover(region);

@@ -47,7 +47,19 @@ public record Objective(
         Arrays.stream(shunned).map(m -> members[m]).toArray());
   }
 
-  private static double[] spread(double[] values, int[] members, int instruments) {
+  /** The same for these instruments alone, among which are all that it knows. */
+  Objective among(int[] kept) {
+    Curvature narrower = risk;
+    if (risk instanceof Spread wide) {
+      int[] places = Arrays.stream(wide.members).map(j -> Arrays.binarySearch(kept, j)).toArray();
+      narrower =
+          places.length == kept.length ? wide.risk : new Spread(wide.risk, places, kept.length);
+    }
+    return new Objective(
+        narrower, ridge, gather(linear, kept), penalty, costShare, null, new int[0]);
+  }
+
+  static double[] spread(double[] values, int[] members, int instruments) {
     double[] all = new double[instruments];
     for (int m = 0; m < members.length; m++) {
       all[members[m]] = values[m];

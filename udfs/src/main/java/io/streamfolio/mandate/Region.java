@@ -38,11 +38,18 @@ final class Region {
 
   private SumLimit turnover;
 
+  /**
+   * The others are neither held nor members. Leaving them out of the solver keeps them from
+   * changing a bit.
+   */
+  private int[] present;
+
   /** Starts fully invested, with any turnover. */
   Region(Restrictions limits, double[] held, double[] costs) {
     this.held = held;
     this.costs = costs;
     int n = held.length;
+    present = IntStream.range(0, n).toArray();
     lower = IntStream.range(0, n).mapToDouble(limits::least).toArray();
     upper = IntStream.range(0, n).mapToDouble(limits::most).toArray();
     floor = filled(n, Double.NEGATIVE_INFINITY);
@@ -62,6 +69,7 @@ final class Region {
     ceiling = other.ceiling.clone();
     sums = new ArrayList<>(other.sums);
     turnover = other.turnover;
+    present = other.present;
   }
 
   private static double[] filled(int n, double value) {
@@ -156,21 +164,40 @@ final class Region {
     Arrays.setAll(penalties, j -> objective.penalty() + objective.costShare() * costs[j]);
     boolean sticky =
         objective.penalty() > 0 || objective.costShare() > 0 || turnover.excessAt(start) > 0;
+    Objective own = objective.among(present);
+    boolean fromHeld = sticky || (objective.risk() != null && Double.isFinite(turnover.high()));
     QuadraticProgram.Solution solution =
         new QuadraticProgram(
-                objective.risk(),
-                objective.ridge(),
-                objective.linear(),
-                penalties,
-                held,
-                IntStream.range(0, n).mapToDouble(this::least).toArray(),
-                IntStream.range(0, n).mapToDouble(this::most).toArray(),
-                allSums())
-            .solve(
-                sticky || (objective.risk() != null && Double.isFinite(turnover.high()))
-                    ? held
-                    : start);
-    return solution == null ? null : tidy(solution.point());
+                own.risk(),
+                own.ridge(),
+                own.linear(),
+                ofPresent(penalties),
+                ofPresent(held),
+                Arrays.stream(present).mapToDouble(this::least).toArray(),
+                Arrays.stream(present).mapToDouble(this::most).toArray(),
+                allSums().stream()
+                    .map(
+                        sum ->
+                            new SumLimit(
+                                ofPresent(sum.coefficients()),
+                                ofPresent(sum.centres()),
+                                sum.low(),
+                                sum.high()))
+                    .toList())
+            .solve(ofPresent(fromHeld ? held : start));
+    return solution == null ? null : tidy(Objective.spread(solution.point(), present, n));
+  }
+
+  private double[] ofPresent(double[] values) {
+    return values.length == 0 ? values : Objective.gather(values, present);
+  }
+
+  /**
+   * Takes the instruments that are held or may be, in rising order. All others must be confined to
+   * 0.
+   */
+  void keepTo(int[] instruments) {
+    present = instruments;
   }
 
   /** A sum's limit can leave a weight within rounding of nothing, or of no trade. */

@@ -1,6 +1,9 @@
 package io.streamfolio.market;
 
 import io.streamfolio.market.calendar.Period;
+import io.streamfolio.market.companion.Backdrop;
+import io.streamfolio.market.companion.Companions;
+import io.streamfolio.market.companion.Series;
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;

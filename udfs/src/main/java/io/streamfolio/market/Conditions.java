@@ -1,5 +1,6 @@
 package io.streamfolio.market;
 
+import io.streamfolio.market.companion.Backdrop;
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;

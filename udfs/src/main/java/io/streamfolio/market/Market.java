@@ -8,6 +8,7 @@ import io.streamfolio.market.calendar.Cadence;
 import io.streamfolio.market.calendar.Period;
 import io.streamfolio.market.calendar.PeriodMarks;
 import io.streamfolio.market.calendar.TradingCalendar;
+import io.streamfolio.market.companion.Backdrop;
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;

@@ -4,6 +4,8 @@ import io.streamfolio.market.calendar.BarGrid;
 import io.streamfolio.market.calendar.BarSize;
 import io.streamfolio.market.calendar.Period;
 import io.streamfolio.market.calendar.TradingCalendar;
+import io.streamfolio.market.companion.Companions;
+import io.streamfolio.market.companion.Series;
 import java.io.Serializable;
 import java.time.Instant;
 import java.time.LocalDate;

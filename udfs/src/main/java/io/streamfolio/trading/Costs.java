@@ -1,6 +1,6 @@
 package io.streamfolio.trading;
 
-import io.streamfolio.market.Backdrop;
+import io.streamfolio.market.companion.Backdrop;
 
 /**
  * What trading costs, and how much of it the market takes. A trade of x in money costs a·|x| +

@@ -1,7 +1,7 @@
 package io.streamfolio.trading;
 
 import io.streamfolio.mandate.Restrictions;
-import io.streamfolio.market.Backdrop;
+import io.streamfolio.market.companion.Backdrop;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Map;

@@ -39,7 +39,9 @@ class PricesTest {
     long time = 31 * MINUTE - MINUTE / perMinute;
     List<Price> without =
         good.stream().filter(tick -> tick.column() != 1 || tick.time() != time).toList();
-    for (String strategy : Strategies.all()) {
+    // A penalty on trading remembers the trade that was missed.
+    for (String strategy :
+        Strategies.all().stream().filter(each -> !each.contains("penalty=")).toList()) {
       TickMarket expected = run(PLAIN, strategy, OPTIONS, without);
       TickMarket found = run(PLAIN, strategy, OPTIONS, scaled(good, 1, time, time + 1, factor));
       assertThat(found.kinds()).containsExactly(Notice.Kind.OUTLIER);

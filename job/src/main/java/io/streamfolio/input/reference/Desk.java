@@ -4,7 +4,7 @@ import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.option.InputOption;
 import io.streamfolio.mandate.GroupLimit;
 import io.streamfolio.market.MarketRules;
-import io.streamfolio.market.Series;
+import io.streamfolio.market.companion.Series;
 import io.streamfolio.trading.Book;
 import io.streamfolio.trading.Listing;
 import io.streamfolio.trading.Particulars;

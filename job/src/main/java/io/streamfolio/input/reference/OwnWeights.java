@@ -3,7 +3,7 @@ package io.streamfolio.input.reference;
 import io.streamfolio.BadInputException;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.market.MarketRules;
-import io.streamfolio.market.Series;
+import io.streamfolio.market.companion.Series;
 import io.streamfolio.numerics.Decimals;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

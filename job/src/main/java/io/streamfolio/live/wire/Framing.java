@@ -3,6 +3,8 @@ package io.streamfolio.live.wire;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.avro.Trade;
+import io.streamfolio.operators.SizedTick;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -33,7 +35,9 @@ public record Framing(Encoding encoding, Map<String, Integer> ids) implements Se
   }
 
   public byte[] encode(Tick tick) {
-    return frame(encoding.encode(tick), tick.getSchema());
+    return frame(
+        encoding.encode(tick),
+        tick instanceof SizedTick ? Trade.getClassSchema() : tick.getSchema());
   }
 
   public byte[] encode(Allocation allocation) {

@@ -9,7 +9,7 @@ import io.streamfolio.accounting.Status;
 import io.streamfolio.accounting.Terms;
 import io.streamfolio.allocators.Grid;
 import io.streamfolio.market.MarketRules;
-import io.streamfolio.market.Series;
+import io.streamfolio.market.companion.Series;
 import io.streamfolio.report.RunInfo;
 import java.util.List;
 import java.util.Map;

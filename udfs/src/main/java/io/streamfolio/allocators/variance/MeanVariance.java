@@ -11,10 +11,12 @@ import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Signal;
 import io.streamfolio.allocators.Spec;
 import io.streamfolio.allocators.UniverseChange;
+import io.streamfolio.allocators.variance.solver.PackedRisk;
 import io.streamfolio.allocators.variance.solver.RiskColumns;
 import io.streamfolio.mandate.Objective;
 import io.streamfolio.mandate.Optimiser;
 import io.streamfolio.numerics.Lanes;
+import io.streamfolio.numerics.symmetric.SymmetricLanes;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -98,12 +100,29 @@ public final class MeanVariance implements Design<Integer, Covariances.Sample[]>
     boolean auto = spec.is(PENALTY, "auto");
     return new Objective(
         new RiskColumns(requireNonNull(sample.matrix)),
-        SampleVarianceRule.LEAST_SHRINK * sample.trace / d,
+        (hasTwins(sample.matrix) ? Covariances.ILL_CONDITIONED : SampleVarianceRule.LEAST_SHRINK)
+            * sample.trace
+            / d,
         Arrays.stream(sample.excess).map(mean -> 0 - reward * mean).toArray(),
         auto ? 0 : scale * spec.real(PENALTY),
         auto ? scale / setting.rebalance() : 0,
         null,
         new int[0]);
+  }
+
+  /** Only the ridge tells such instruments apart, so it has to stand clear of rounding. */
+  private static boolean hasTwins(PackedRisk risk) {
+    double[] entries = risk.entries();
+    for (int i = 1; i < risk.width(); i++) {
+      int row = SymmetricLanes.start(i);
+      for (int j = 0; j < i; j++) {
+        if (entries[row + j] == entries[row + i]
+            && entries[row + j] == entries[SymmetricLanes.start(j) + j]) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   @Override

@@ -1,4 +1,4 @@
-package io.streamfolio.market;
+package io.streamfolio.market.companion;
 
 import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
@@ -25,7 +25,7 @@ public record Backdrop(
     double[] prices,
     double[] traded,
     double[] volatility) {
-  static final double[] EMPTY = new double[0];
+  public static final double[] EMPTY = new double[0];
 
   public static final Backdrop NONE =
       new Backdrop(Double.NaN, Double.NaN, EMPTY, EMPTY, EMPTY, EMPTY);
@@ -37,7 +37,7 @@ public record Backdrop(
         && prices.length == 0;
   }
 
-  void write(DataOutput out) throws IOException {
+  public void write(DataOutput out) throws IOException {
     out.writeBoolean(isEmpty());
     if (!isEmpty()) {
       out.writeDouble(cash);
@@ -48,7 +48,7 @@ public record Backdrop(
     }
   }
 
-  static Backdrop read(DataInput in) throws IOException {
+  public static Backdrop read(DataInput in) throws IOException {
     return in.readBoolean()
         ? NONE
         : new Backdrop(

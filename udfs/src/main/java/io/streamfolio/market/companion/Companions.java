@@ -1,4 +1,4 @@
-package io.streamfolio.market;
+package io.streamfolio.market.companion;
 
 import java.io.Serializable;
 import java.util.List;
