@@ -25,6 +25,7 @@
         <version>${avro.version}</version>
         <configuration>
           <stringType>String</stringType>
+          <templateDirectory>${project.basedir}/src/main/templates/</templateDirectory>
         </configuration>
         <executions>
           <execution>
@@ -37,7 +38,7 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
-          <!-- Every class here is generated. -->
+          <!-- All but one of the classes here are generated. -->
           <failOnWarning>false</failOnWarning>
           <compilerArgs combine.self="override">
             <arg>-proc:none</arg>

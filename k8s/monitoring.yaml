@@ -48,6 +48,24 @@ spec:
           labels: {severity: critical}
           annotations:
             summary: A portfolio is ruined or has failed, and must not be traded. The rejected topic names it.
+        - alert: StreamfolioSilentFeed
+          expr: flink_taskmanager_job_task_operator_streamfolio_silentPortfolios{app="streamfolio-live"} > 0
+          for: 1m
+          labels: {severity: critical}
+          annotations:
+            summary: A portfolio gets no prices while its market is open. The status command names it.
+        - alert: StreamfolioOverdueDecision
+          expr: flink_taskmanager_job_task_operator_streamfolio_overduePortfolios{app="streamfolio-live"} > 0
+          for: 1m
+          labels: {severity: critical}
+          annotations:
+            summary: A portfolio's decision is overdue, so its last allocation has expired. The status command names it.
+        - alert: StreamfolioFrozenHolding
+          expr: flink_taskmanager_job_task_operator_streamfolio_frozenHoldings{app="streamfolio-live"} > 0
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: A holding is halted, silent or in doubt, and cannot be traded. The status command names it.
         - alert: StreamfolioBacklog
           # A closed market lags too, but leaves nothing unread.
           expr: >-

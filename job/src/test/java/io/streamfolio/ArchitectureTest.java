@@ -72,13 +72,15 @@ class ArchitectureTest {
               "live.config",
               "live.clock",
               "live.events",
-              "live.publish",
               "live.store",
+              "live.publish",
+              "live.status",
               "live.job",
               "live.run",
               "live.tools",
               "cli.console",
               "cli.options",
+              "cli.desk",
               "cli")
           .map(name -> "io.streamfolio." + name)
           .toList();

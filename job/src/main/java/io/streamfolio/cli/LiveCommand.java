@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.cli.console.Interrupts;
+import io.streamfolio.cli.options.LiveOptions;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.run.ClusterRun;
 import io.streamfolio.live.run.Launch;
 import io.streamfolio.live.run.LiveRun;
 import io.streamfolio.pipeline.engine.Cluster;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
@@ -60,11 +62,20 @@ final class LiveCommand implements Callable<Integer> {
   @Option(names = "--stop", description = "With --cluster: stop the running job with a savepoint")
   boolean stop;
 
+  @Option(names = "--check", description = "Print what a start would change, and change nothing")
+  boolean check;
+
   @Override
   public Integer call() throws Exception {
     checkFlags();
     LiveConfig config = options.load();
     Consumer<String> say = spec.commandLine().getErr()::println;
+    if (check) {
+      List<String> changes = new Launch(1, savepoint, republish).check(config, say);
+      (changes.isEmpty() ? List.of("A start would change nothing.") : changes)
+          .forEach(spec.commandLine().getOut()::println);
+      return 0;
+    }
     Optional<Cluster> cluster = Cluster.find(address);
     if (cluster.isPresent()) {
       runOn(cluster.get(), config, say);
@@ -101,6 +112,9 @@ final class LiveCommand implements Callable<Integer> {
         requireNonNullElse(parallelism, Math.min(MOST_SUBTASKS, cluster.defaultParallelism()));
     ClusterRun run =
         ClusterRun.start(config, cluster, new Launch(subtasks, savepoint, republish), say);
+    if (address != null) {
+      say.accept("Flink's own page is at " + (address.contains("://") ? "" : "http://") + address);
+    }
     if (detach) {
       run.awaitReady("--stop in place of --detach stops it.");
     } else if (address != null) {

@@ -1,6 +1,9 @@
 package io.streamfolio.cli;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.cli.desk.ApplyCommand;
+import io.streamfolio.cli.desk.SendCommand;
+import io.streamfolio.cli.desk.StatusCommand;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +17,14 @@ final class LiveCommands {
 
   static List<Callable<Integer>> all() {
     List<Callable<Integer>> commands =
-        new ArrayList<>(List.of(new LiveCommand(), new ReplayCommand(), new TailCommand()));
+        new ArrayList<>(
+            List.of(
+                new LiveCommand(),
+                new StatusCommand(),
+                new ApplyCommand(),
+                new SendCommand(),
+                new ReplayCommand(),
+                new TailCommand()));
     sandbox().ifPresent(sandbox -> commands.add(sandbox.command()));
     return commands;
   }

@@ -166,7 +166,7 @@ final class OrdersCommand implements Callable<Integer> {
             decision.target(),
             shares,
             listings.stream().mapToDouble(Listing::lot).toArray());
-    LotSearch.Found found = decision.withinBand() ? null : LotSearch.run(lots);
+    LotSearch.Found found = decision.withinBand() ? null : LotSearch.run(lots, LotSearch.THOROUGH);
     long[] counts = found == null ? new long[shares.length] : found.counts();
     double[] prices = last.row().conditions().backdrop().prices();
     double[] after = lots.weightsAfter(counts);

@@ -2,8 +2,10 @@ package io.streamfolio.cli;
 
 import io.streamfolio.BadInputException;
 import io.streamfolio.cli.options.Flags;
+import io.streamfolio.cli.options.LiveOptions;
 import io.streamfolio.input.MarketData;
 import io.streamfolio.input.option.InputOption;
+import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.tools.Replay;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -44,10 +46,11 @@ final class ReplayCommand implements Callable<Integer> {
     if (Double.isNaN(rate) || rate <= 0) {
       throw new BadInputException("--rate cannot be " + rate + "; give a positive number");
     }
-    Replay replay = new Replay(options.load(), rate);
+    LiveConfig config = options.load();
+    Replay replay = new Replay(config, rate);
     PrintWriter err = spec.commandLine().getErr();
     try (MarketData market =
-        MarketData.forReplay(files, flags.given(), replay.bar(), replay.sendsSizes())) {
+        MarketData.forReplay(files, flags.given(), replay.bar(), config.needsSizes())) {
       market.notes().forEach(note -> err.println("note: " + note));
       market.warnings().forEach(warning -> err.println("warning: " + warning));
       replay.publish(market, err::println);

@@ -1,6 +1,7 @@
 package io.streamfolio.cli;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.cli.options.LiveOptions;
 import io.streamfolio.live.tools.Tail;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -88,7 +88,7 @@ public record SideSeries(
             cash.perRow,
             desk.targets(),
             priced,
-            priced ? desk.units() : List.of()));
+            desk.units()));
   }
 
   private MarketData open(String option, List<String> files, List<Map<String, String>> attempts) {

@@ -162,6 +162,22 @@ public final class Section {
     return values;
   }
 
+  /**
+   * The entries as maps, lists and texts. Its keys must have been checked, as aliases may nest
+   * without end.
+   */
+  public Map<String, Object> plain() {
+    Map<String, Object> plain = new LinkedHashMap<>();
+    for (String key : keys()) {
+      plain.put(
+          key,
+          hasSection(key)
+              ? section(key).plain()
+              : value(key) instanceof SequenceNode ? values(key) : property(key));
+    }
+    return plain;
+  }
+
   public long millis(String key) {
     return Durations.parse(text(key), place(value(key)) + ", " + key).toMillis();
   }

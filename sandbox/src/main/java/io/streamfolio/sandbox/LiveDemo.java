@@ -10,6 +10,8 @@ import io.streamfolio.cli.console.Interrupts;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.run.Launch;
 import io.streamfolio.live.run.LiveRun;
+import io.streamfolio.live.status.LiveStatus;
+import io.streamfolio.live.status.StatusPage;
 import io.streamfolio.live.tools.Tail;
 import io.streamfolio.live.tools.TickProducer;
 import java.io.IOException;
@@ -95,7 +97,8 @@ final class LiveDemo {
                 return true;
               });
       FutureTask<Boolean> market = background(stop, () -> feed(config, running, stop));
-      try {
+      try (StatusPage page = new StatusPage(() -> LiveStatus.of(config), "127.0.0.1", 0)) {
+        out.println("The status is at " + page.address());
         new Tail(config, false, false)
             .read(ALLOCATIONS, () -> stop.getCount() == 0, this::show, err::println);
       } finally {

@@ -171,10 +171,11 @@ class BadDayTest {
     }
     Files.delete(history);
     before = desk.state();
-    desk.configure(core.replace("bar: 1m", "bar: 5m"));
+    Files.writeString(
+        desk.file, Files.readString(desk.file).replace(desk.ticks, desk.ticks + "-other"));
     assertThat(Cli.run("live", desk.file, "--from-savepoint", desk.snapshots().get(2)).status())
         .isEqualTo(2);
-    assertThat(Cli.run("live", desk.file).err()).contains("'core' has changed");
+    assertThat(Cli.run("live", desk.file).err()).contains("the checkpoints are of the tick topic");
     assertThat(desk.state()).isEqualTo(before);
 
     desk.configure(core);

@@ -185,7 +185,7 @@ class LiveTest {
   }
 
   @Test
-  void aRestartKeepsStateAdmitsNewPortfoliosAndRefusesChanges() throws Exception {
+  void aRestartKeepsStateAndAdmitsNewPortfolios() throws Exception {
     List<Tick> ticks = Ticks.walk(60);
     int cut = 30 * Ticks.PER_MINUTE + 4; // In the middle of a bar.
     List<Decision> expected = backtest(ticks, CORE_OPTIONS);
@@ -201,11 +201,10 @@ class LiveTest {
     assertThat(Decision.of(desk.published(), "core")).isEqualTo(expected.subList(0, 10));
 
     desk.configure(CORE.replace("bar: 1m", "bar: 5m"));
-    Cli changed = Cli.run("live", desk.file);
-    assertThat(changed.status()).isEqualTo(2);
-    assertThat(changed.err())
-        .contains("'core' has changed", "bar was 1m", "new name")
-        .doesNotContain("Running");
+    Map<Path, Integer> before = desk.state();
+    assertThat(Cli.succeed("live", desk.file, "--check").out())
+        .contains("'core' trains afresh", "bar was 1m");
+    assertThat(desk.state()).isEqualTo(before);
 
     String twin =
         CORE.lines().toList().get(1).replace("core", "twin").replace("}", ", history: past.csv}\n");

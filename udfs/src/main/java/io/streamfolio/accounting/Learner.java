@@ -1,8 +1,10 @@
 package io.streamfolio.accounting;
 
+import io.streamfolio.Relisting;
 import io.streamfolio.StatePart;
 import io.streamfolio.allocators.Allocator;
 import io.streamfolio.allocators.Optimising;
+import io.streamfolio.allocators.Setting;
 import io.streamfolio.allocators.Spec;
 import io.streamfolio.allocators.benchmark.Fixed;
 import io.streamfolio.mandate.Optimiser;
@@ -21,10 +23,15 @@ import org.jspecify.annotations.Nullable;
  * NaN from then on, which the ledger reports.
  */
 public final class Learner implements Policy {
-  private static final StatePart PART = new StatePart("learner", 1);
+  private static final StatePart PART = new StatePart("learner", 2);
   private final Spec spec;
   private final Terms terms;
   private int listed;
+
+  // The schedule that the allocator was made for, which its state may depend on.
+  private int training;
+  private int rebalance;
+
   private int[] members = new int[0];
   private double[] scratch = new double[0];
   private @Nullable Allocator allocator;
@@ -36,6 +43,8 @@ public final class Learner implements Policy {
   public Learner(Spec spec, Terms terms) {
     this.spec = spec;
     this.terms = terms;
+    training = terms.training();
+    rebalance = terms.rebalance();
   }
 
   @Override
@@ -71,7 +80,27 @@ public final class Learner implements Policy {
   }
 
   private Allocator create(int count) {
-    return spec.create(terms.setting(listed).withInstruments(count));
+    return spec.create(setting(count, training, rebalance));
+  }
+
+  private Setting setting(int count, int trainingRows, int interval) {
+    Setting now = terms.setting(listed);
+    return new Setting(
+        count, listed, trainingRows, interval, now.logSignal(), now.limits(), now.further());
+  }
+
+  /**
+   * Takes on the terms' schedule, unless the allocator's state may be laid out by the stored one.
+   */
+  private void readSchedule(DataInput in) throws IOException {
+    int formerTraining = in.readInt();
+    int formerInterval = in.readInt();
+    if ((formerTraining != training || formerInterval != rebalance)
+        && !spec.fitsBoth(
+            setting(1, formerTraining, formerInterval), setting(1, training, rebalance))) {
+      training = formerTraining;
+      rebalance = formerInterval;
+    }
   }
 
   private void setMembers(int[] current) {
@@ -126,6 +155,8 @@ public final class Learner implements Policy {
 
   private void writeContent(DataOutput out) throws IOException {
     out.writeInt(listed);
+    out.writeInt(training);
+    out.writeInt(rebalance);
     ArrayIo.writeInts(out, members);
     out.writeBoolean(allocator != null);
     if (allocator != null) {
@@ -145,7 +176,10 @@ public final class Learner implements Policy {
 
   private void read(DataInput in, int version) throws IOException {
     listed = in.readInt();
-    setMembers(ArrayIo.readInts(in));
+    if (version >= 2) {
+      readSchedule(in);
+    }
+    setMembers(Relisting.places(in, ArrayIo.readInts(in)));
     if (in.readBoolean()) {
       allocator = create(members.length);
       if (version == StatePart.UNLABELLED) {

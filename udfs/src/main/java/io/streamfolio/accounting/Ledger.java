@@ -1,5 +1,6 @@
 package io.streamfolio.accounting;
 
+import io.streamfolio.Relisting;
 import io.streamfolio.StatePart;
 import io.streamfolio.allocators.Limits;
 import io.streamfolio.mandate.Compliance;
@@ -135,12 +136,38 @@ public final class Ledger {
     return found;
   }
 
+  double[] holdings(int lane) {
+    return holdings().get(lane, new double[instruments]);
+  }
+
+  /**
+   * Replaces a lane's holdings, and forgets its waiting orders.
+   *
+   * @param money what they are worth with their cash; NaN if that is not known
+   */
+  void hold(int lane, double[] weights, double money) {
+    if (status(lane) == Status.OK) {
+      holdings().set(lane, weights);
+      orders.get(lane).clear();
+      if (money > 0) {
+        card.tally.set(Tally.CAPITAL, lane, money / card.tally.get(Tally.WEALTH, lane));
+      }
+    }
+  }
+
+  /** What a lane will hold once its waiting orders are traded, but for the drift. */
+  double[] ordered(int lane) {
+    return orders.get(lane).stream()
+        .map(Order::target)
+        .reduce(holdings(lane), (earlier, later) -> later);
+  }
+
   private Dealer dealer(int lane) {
     return terms.get(lane).dealer(instruments);
   }
 
   private Dealer.Position position(int lane, Row row) {
-    double[] weights = holdings().get(lane, new double[instruments]);
+    double[] weights = holdings(lane);
     double capital = card.tally.get(Tally.CAPITAL, lane);
     boolean first =
         card.tally.get(Tally.TURNOVER, lane) == 0
@@ -413,7 +440,11 @@ public final class Ledger {
             return;
           }
           card.read(in);
-          held.read(in);
+          Lanes stored = new Lanes(Relisting.count(in, instruments), terms.size());
+          stored.read(in);
+          for (int lane = 0; lane < terms.size(); lane++) {
+            held.set(lane, Relisting.values(in, stored.get(lane, new double[stored.length()])));
+          }
           for (Queue<Order> waiting : orders) {
             readOrders(in, waiting);
           }
@@ -434,7 +465,7 @@ public final class Ledger {
 
   private static void readOrders(DataInput in, Queue<Order> waiting) throws IOException {
     for (int left = in.readInt(); left > 0; left--) {
-      waiting.add(new Order(in.readLong(), ArrayIo.readSized(in)));
+      waiting.add(new Order(in.readLong(), Relisting.values(in, ArrayIo.readSized(in))));
     }
   }
 }

@@ -142,6 +142,11 @@ public final class Metrics {
     return figures.length > FIGURES ? figures[FIGURES + figure.ordinal()] : Double.NaN;
   }
 
+  /** Whether the terms call for any {@link Extra}. */
+  public boolean hasExtras() {
+    return figures.length > FIGURES;
+  }
+
   public void write(DataOutput out) throws IOException {
     out.writeByte(status.ordinal());
     ArrayIo.writeSized(out, figures);

@@ -26,6 +26,12 @@ public final class Portfolio {
 
   /** Takes the next row of a {@link Universe}. */
   public void accept(Row row, Consumer<Event> events) {
+    learn(row, events);
+    decide(row, events);
+  }
+
+  /** The first half of {@link #accept}. */
+  public void learn(Row row, Consumer<Event> events) {
     if (row.number() > terms.training()) {
       ledger.score(row);
       lane.scored(row, events);
@@ -34,6 +40,10 @@ public final class Portfolio {
     }
     policy.observe(row);
     compliance.observe(row);
+  }
+
+  /** The second half, before which the holdings may be corrected. */
+  public void decide(Row row, Consumer<Event> events) {
     if (terms.decidesOn(row)) {
       double[] weights = new double[row.returns().length];
       Optimiser problem = policy.propose(weights);
@@ -44,6 +54,25 @@ public final class Portfolio {
           row,
           events);
     }
+  }
+
+  /** The weights that it holds now. */
+  public double[] holdings() {
+    return ledger.holdings(0);
+  }
+
+  /** The same once any delayed trades are made. */
+  public double[] ordered() {
+    return ledger.ordered(0);
+  }
+
+  /**
+   * Takes these weights for what it holds, and forgets any delayed trades.
+   *
+   * @param money what they are worth with their cash; NaN if that is not known
+   */
+  public void hold(double[] weights, double money) {
+    ledger.hold(0, weights, money);
   }
 
   /** Reports the final figures. */

@@ -38,6 +38,10 @@ public record Row(
     this(number, time, returns, members, investable, change, Conditions.NONE);
   }
 
+  public Row under(Conditions other) {
+    return new Row(number, time, returns, members, investable, change, other);
+  }
+
   public void write(DataOutput out) throws IOException {
     out.writeLong(number);
     out.writeLong(time);

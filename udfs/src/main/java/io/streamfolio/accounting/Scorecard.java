@@ -258,6 +258,9 @@ public final class Scorecard {
   void readLane(int lane, double[] stored, DataInput in, int version) throws IOException {
     double cash = terms.get(lane).cashReturn();
     tally.set(lane, Tally.completed(stored, cash));
+    // The terms may have changed since. Each row sets these again where they apply.
+    tally.set(Tally.HURDLE, lane, cash);
+    tally.set(Tally.CARRY, lane, 0);
     Status status = Status.values()[in.readByte()];
     if (status != Status.OK) {
       closings[lane] =

@@ -105,6 +105,11 @@ public final class Terms implements Mandate, Serializable {
         : this;
   }
 
+  /** Whatever the particulars. */
+  public boolean hasOptionsOf(Terms other) {
+    return Arrays.equals(texts, other.texts);
+  }
+
   public boolean needsVolume() {
     return get(OptionKey.IMPACT) > 0 || Double.isFinite(get(OptionKey.MAX_PARTICIPATION));
   }

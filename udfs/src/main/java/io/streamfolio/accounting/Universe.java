@@ -91,6 +91,11 @@ public final class Universe {
     return market.accept(time, bar, detail, notices);
   }
 
+  /** The stage itself. Internal. */
+  public Market<Row> market() {
+    return market;
+  }
+
   /** See {@link Market#symbols}. */
   public List<String> symbols() {
     return market.symbols();

@@ -91,6 +91,17 @@ public final class Spec {
     return type.create(this, setting);
   }
 
+  /** Whether its state is known to have one form under two schedules. Internal. */
+  public boolean fitsBoth(Setting one, Setting other) {
+    Design<?, ?> design = type.design(Grid.of(this));
+    // A signal that goes by the schedule says so in its key.
+    return !(design instanceof PlainDesign)
+        && design.signalKey(this, one).equals(design.signalKey(this, other))
+        && design
+            .signalKey(this, one)
+            .equals(design.signalKey(this, Setting.of(1, 0, one.rebalance() + 1)));
+  }
+
   public String text(Parameter parameter) {
     return given.getOrDefault(parameter.name(), parameter.defaultValue());
   }

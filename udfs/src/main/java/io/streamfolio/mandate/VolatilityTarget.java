@@ -1,5 +1,6 @@
 package io.streamfolio.mandate;
 
+import io.streamfolio.Relisting;
 import io.streamfolio.StatePart;
 import io.streamfolio.market.MarketRow;
 import io.streamfolio.market.MemberChange;
@@ -146,7 +147,7 @@ final class VolatilityTarget {
     PART.read(
         input,
         (in, version) -> {
-          members = ArrayIo.readInts(in);
+          members = Relisting.places(in, ArrayIo.readInts(in));
           recent = new RowRing(ROWS, members.length);
           recent.read(in);
         });

@@ -45,6 +45,20 @@ final class Backdrops {
     recent = new RowRing(RECENT, instruments);
   }
 
+  /** Carries on from other instruments, given where each of these was, or −1. */
+  void takeOver(Backdrops former, int[] origins, boolean sameBenchmark) {
+    Arrays.setAll(prices, j -> origins[j] < 0 ? Double.NaN : former.prices[origins[j]]);
+    Arrays.setAll(traded, j -> origins[j] < 0 ? Double.NaN : former.traded[origins[j]]);
+    former.recent.copyTo(recent, origins, Double.NaN);
+    lastRow = former.lastRow;
+    if (sameBenchmark) {
+      growth = former.growth;
+      based = former.based;
+      lastValue = former.lastValue;
+      silentRows = former.silentRows;
+    }
+  }
+
   /** Takes a return of the benchmark, which may fall between rows. */
   void benchmarkMoves(long time, double value) {
     growth *= 1 + value;

@@ -5,6 +5,7 @@ import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -45,6 +46,34 @@ public record BarDetail(
 
   public BarDetail withTrading(double[] unadjusted, double[] shares) {
     return new BarDetail(next, times, earlier, actions, unadjusted, shares);
+  }
+
+  /** The same with other columns, given where each of them is here, or −1. */
+  public BarDetail arranged(int[] origins) {
+    int width = times.length == 0 ? 0 : origins.length;
+    long[] moved = new long[2 * width];
+    for (int column = 0; column < width; column++) {
+      if (origins[column] >= 0 && origins[column] < earlier.length) {
+        moved[column] = times[origins[column]];
+        moved[width + column] = earlierTime(origins[column]);
+      }
+    }
+    return new BarDetail(
+        next,
+        moved,
+        pick(earlier, origins),
+        actions,
+        pick(closes, origins),
+        pick(volumes, origins));
+  }
+
+  private static double[] pick(double[] values, int[] origins) {
+    return values.length == 0
+        ? values
+        : Arrays.stream(origins)
+            .mapToDouble(
+                origin -> origin < 0 || origin >= values.length ? Double.NaN : values[origin])
+            .toArray();
   }
 
   public double close(int column) {

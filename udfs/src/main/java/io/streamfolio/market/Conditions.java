@@ -6,6 +6,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Where a row stands in the calendar, and what cannot be traded on it. The arrays are never
@@ -23,7 +24,17 @@ public record Conditions(int marks, double years, int[] frozen, int[] closed, Ba
   public static final Conditions NONE =
       new Conditions(0, Double.NaN, new int[0], new int[0], Backdrop.NONE);
 
-  Conditions with(Backdrop other) {
+  /** With these instruments frozen too, and not for a closed market. */
+  public Conditions freezing(int[] more) {
+    return new Conditions(
+        marks,
+        years,
+        IntStream.concat(Arrays.stream(frozen), Arrays.stream(more)).distinct().sorted().toArray(),
+        closed,
+        backdrop);
+  }
+
+  public Conditions with(Backdrop other) {
     return new Conditions(marks, years, frozen, closed, other);
   }
 

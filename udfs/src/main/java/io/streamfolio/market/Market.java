@@ -50,7 +50,7 @@ public final class Market<R> {
   private final Rates rates = new Rates();
   private final Membership membership;
   private final Backdrops backdrops;
-  private final PeriodMarks periods = new PeriodMarks();
+  private PeriodMarks periods = new PeriodMarks();
 
   /** The latest rename of each instrument that has had one. */
   private final Map<String, Action> renames = new TreeMap<>();
@@ -84,6 +84,75 @@ public final class Market<R> {
     rates.follow(rules);
   }
 
+  /**
+   * Carries on from a market with other columns, which is not used again.
+   *
+   * @param origins where each of the columns was, or −1
+   */
+  public void takeOver(Market<R> former, int[] origins, int formerColumns, boolean sameBenchmark) {
+    int[] traded = Arrays.copyOf(origins, instruments);
+    int firstRate = formerColumns - Currencies.QUOTATIONS * former.rates.currencies();
+    prices.takeOver(former.prices, origins);
+    rates.takeOver(
+        former.rates,
+        c ->
+            Math.floorDiv(
+                origins[rules.instruments().size() + c * Currencies.QUOTATIONS] - firstRate,
+                Currencies.QUOTATIONS));
+    membership.takeOver(former.membership, traded);
+    backdrops.takeOver(former.backdrops, traded, sameBenchmark);
+    periods = former.periods;
+    renames.putAll(former.renames);
+    rows = former.rows;
+    trained = former.trained;
+    restored = former.restored;
+  }
+
+  /**
+   * An instrument leaves with the next row, as if it were delisted at its last price; or may join
+   * again.
+   */
+  public void setListed(int instrument, boolean listed) {
+    if (listed) {
+      membership.readmit(instrument);
+    } else {
+      membership.end(instrument);
+    }
+  }
+
+  /** The number of the last row; −1 before any. */
+  public long rows() {
+    return rows;
+  }
+
+  /**
+   * How an instrument stands.
+   *
+   * @param price its last good one, in the portfolio's currency; NaN before any
+   * @param time when that held
+   * @param silence the bars of its open market since
+   */
+  public record Standing(
+      double price, long time, int silence, boolean member, boolean inDoubt, boolean ended) {}
+
+  public Standing standing(int j) {
+    List<Double> units = rules.companions().units();
+    return new Standing(
+        prices.last(j)
+            * rates.level(j, prices, rules.instruments().size())
+            * (units.isEmpty() ? 1 : units.get(j)),
+        prices.actions.settled(j),
+        membership.silence(j),
+        Arrays.binarySearch(membership.members(), j) >= 0,
+        prices.isInDoubt(j),
+        membership.hasEnded(j));
+  }
+
+  /** The splits that the last bar's prices took in. */
+  public List<Action> splits() {
+    return prices.actions.splits;
+  }
+
   /** What each instrument is called by now. */
   public List<String> symbols() {
     return renames.isEmpty()
@@ -106,6 +175,7 @@ public final class Market<R> {
       restored = false;
     }
     long horizon = rules.horizon(time);
+    prices.actions.splits.clear();
     prices.actions.admit(detail.actions(), horizon);
     rates.accept(prices, rules.instruments().size(), bar);
     if (rules.companions().benchmarkListed()) {

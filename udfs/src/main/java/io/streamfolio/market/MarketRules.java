@@ -9,6 +9,7 @@ import io.streamfolio.market.companion.Series;
 import java.io.Serializable;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -91,6 +92,18 @@ public record MarketRules(
   /** The instruments, and then the rates. */
   public int columns() {
     return instruments.size() + Currencies.QUOTATIONS * currencies.foreign().size();
+  }
+
+  /** What each column stands for, by which it is found again among other columns. */
+  public List<String> columnNames() {
+    List<String> names = new ArrayList<>(traded());
+    instruments.stream().skip(names.size()).forEach(name -> names.add("\0benchmark " + name));
+    for (String currency : currencies.foreign()) {
+      for (int quotation = 0; quotation < Currencies.QUOTATIONS; quotation++) {
+        names.add("\0rate %s %s %d".formatted(currency, currencies.base(), quotation));
+      }
+    }
+    return names;
   }
 
   /** The symbols that give rates, with their columns. An instrument's own name is none. */

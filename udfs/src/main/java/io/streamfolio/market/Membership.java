@@ -1,5 +1,6 @@
 package io.streamfolio.market;
 
+import io.streamfolio.Relisting;
 import io.streamfolio.market.calendar.Period;
 import io.streamfolio.market.calendar.TradingCalendar;
 import io.streamfolio.numerics.ArrayIo;
@@ -67,6 +68,31 @@ public final class Membership {
     Arrays.fill(lastSeen, NO_TIME);
     ended = new boolean[instruments];
     recent = new RowRing(minHistory, instruments);
+  }
+
+  /** Carries on from other instruments, given where each of these was, or −1. */
+  void takeOver(Membership former, int[] origins) {
+    for (int j = 0; j < origins.length; j++) {
+      int origin = origins[j];
+      if (origin >= 0) {
+        priced[j] =
+            former.priced[origin] == former.minHistory
+                ? minHistory
+                : Math.min(former.priced[origin], minHistory - 1);
+        silent[j] = former.silent[origin];
+        waited[j] = Math.min(former.waited[origin], minHistory + 1);
+        lastSeen[j] = former.lastSeen[origin];
+        ended[j] = former.ended[origin];
+      }
+    }
+    former.recent.copyTo(recent, origins, 0);
+    members = Relisting.places(origins, former.members);
+    investable = former.investable;
+  }
+
+  /** It may join again, as a new one does. */
+  void readmit(int instrument) {
+    ended[instrument] = false;
   }
 
   int[] members() {

@@ -51,6 +51,18 @@ final class Prices {
     actions.follow(rules);
   }
 
+  /** Carries on from other columns, given where each of these was, or −1. */
+  void takeOver(Prices former, int[] origins) {
+    for (int column = 0; column < origins.length; column++) {
+      if (origins[column] >= 0) {
+        last[column] = former.last[origins[column]];
+        doubts[column] = former.doubts[origins[column]];
+        doubted[column] = former.doubted[origins[column]];
+      }
+    }
+    actions.takeOver(former.actions, origins);
+  }
+
   boolean hasValue(int column) {
     return !Double.isNaN(last[column]);
   }

@@ -7,6 +7,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /** How each foreign currency has moved against the portfolio's own since the last row. */
 final class Rates {
@@ -35,6 +36,22 @@ final class Rates {
       times = new long[names.size()];
       told = new boolean[names.size()];
     }
+  }
+
+  /** Carries on from other currencies, given where each of these was, or a negative number. */
+  void takeOver(Rates former, IntUnaryOperator origins) {
+    for (int c = 0; c < growths.length; c++) {
+      int origin = origins.applyAsInt(c);
+      if (origin >= 0) {
+        growths[c] = former.growths[origin];
+        times[c] = former.times[origin];
+        told[c] = former.told[origin];
+      }
+    }
+  }
+
+  int currencies() {
+    return growths.length;
   }
 
   /** Takes a bar's rates, which start at this column. */

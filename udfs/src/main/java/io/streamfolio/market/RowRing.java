@@ -4,6 +4,7 @@ import io.streamfolio.numerics.ArrayIo;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
 
 /** The latest rows, in a ring. Rows that it hands out are its own, and are only to be read. */
 public class RowRing {
@@ -67,6 +68,17 @@ public class RowRing {
   public void copyTo(RowRing other, MemberChange change, boolean logs) {
     for (int age = size - 1; age >= 0; age--) {
       other.add(change.row(row(age), age, logs));
+    }
+  }
+
+  /** The same for other columns, given where each was; one at −1 has the filler. */
+  void copyTo(RowRing other, int[] origins, double filler) {
+    for (int age = size - 1; age >= 0; age--) {
+      double[] row = row(age);
+      other.add(
+          Arrays.stream(origins)
+              .mapToDouble(origin -> origin < 0 ? filler : row[origin])
+              .toArray());
     }
   }
 

@@ -3,6 +3,7 @@ package io.streamfolio.market;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -33,13 +34,28 @@ final class WaitingActions {
   private List<Action> listed = List.of();
   private int admitted;
 
+  /** The splits that prices have taken in since this was last cleared. */
+  final List<Action> splits = new ArrayList<>(0);
+
+  /** Carries on from other columns, given where each of these was, or −1. */
+  void takeOver(WaitingActions former, int[] origins) {
+    for (int column = 0; column < origins.length; column++) {
+      if (origins[column] >= 0) {
+        settled[column] = former.settled[origins[column]];
+        byColumn.compute(column, (key, none) -> former.byColumn.get(origins[key]));
+      }
+    }
+  }
+
   /** Starts the list again, which is harmless: what has been applied is not applied twice. */
   void follow(MarketRules rules) {
     int known = settled.length;
     settled = Arrays.copyOf(settled, rules.columns());
     Arrays.fill(settled, Math.min(known, settled.length), settled.length, Long.MIN_VALUE);
     columns = new HashMap<>();
-    rules.instruments().forEach(name -> columns.put(name, columns.size()));
+    for (int column = 0; column < rules.instruments().size(); column++) {
+      columns.put(rules.instruments().get(column), column);
+    }
     listed = rules.actions();
     admitted = 0;
   }
@@ -81,7 +97,9 @@ final class WaitingActions {
   void settle(int column, long time) {
     settled[column] = time;
     if (!byColumn.isEmpty()) {
-      remove(column, action -> action.adjusts() && action.time() <= time);
+      remove(column, action -> action.adjusts() && action.time() <= time).stream()
+          .filter(action -> action.kind() == Action.Kind.SPLIT)
+          .forEach(splits::add);
     }
   }
 

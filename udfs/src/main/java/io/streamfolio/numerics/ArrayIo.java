@@ -1,9 +1,14 @@
 package io.streamfolio.numerics;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
 
 /** Writes and reads arrays of doubles bit for bit, in bulk. */
 public final class ArrayIo {
@@ -36,6 +41,34 @@ public final class ArrayIo {
     double[] values = new double[in.readInt()];
     read(in, values);
     return values;
+  }
+
+  /** A text of any length. */
+  public static void writeText(DataOutput out, String text) throws IOException {
+    byte[] bytes = text.getBytes(UTF_8);
+    out.writeInt(bytes.length);
+    out.write(bytes);
+  }
+
+  public static String readText(DataInput in) throws IOException {
+    byte[] bytes = new byte[in.readInt()];
+    in.readFully(bytes);
+    return new String(bytes, UTF_8);
+  }
+
+  public static void writeTexts(DataOutput out, Collection<String> texts) throws IOException {
+    out.writeInt(texts.size());
+    for (String text : texts) {
+      writeText(out, text);
+    }
+  }
+
+  public static List<String> readTexts(DataInput in) throws IOException {
+    List<String> texts = new ArrayList<>(0);
+    for (int left = in.readInt(); left > 0; left--) {
+      texts.add(readText(in));
+    }
+    return texts;
   }
 
   public static void writeInts(DataOutput out, int[] values) throws IOException {

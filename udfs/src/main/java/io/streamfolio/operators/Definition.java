@@ -24,6 +24,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Everything that decides what a portfolio does with its bars.
@@ -118,6 +119,21 @@ public record Definition(String name, MarketRules market, String strategy, Terms
               }
             });
     return changes;
+  }
+
+  /**
+   * Whether what was learnt under a former definition is of no use under this one, whatever the
+   * bars.
+   */
+  public boolean retrainsAfter(Definition former) {
+    Stream<OptionKey<?>> learnt =
+        Stream.of(OptionKey.LOG_SIGNAL, OptionKey.WALK_FORWARD, OptionKey.ACCOUNTING);
+    // A walk forward keeps its record by periods.
+    return !Grid.parse(strategy).equals(Grid.parse(former.strategy))
+        || Stream.concat(
+                learnt,
+                Stream.<OptionKey<?>>of(OptionKey.REBALANCE).filter(option -> terms.walksForward()))
+            .anyMatch(option -> !terms.text(option).equals(former.terms.text(option)));
   }
 
   /** Those that make a difference. */

@@ -16,7 +16,8 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
  * @param symbols what the instruments are called by now
  * @param suspects the moves of its bar that were booked in doubt, as factors by instrument
  */
-public record Report(Event event, List<String> symbols, Map<String, Double> suspects) {
+public record Report(
+    Event event, List<String> symbols, Map<String, Double> suspects, Statement statement) {
 
   public static final TypeInformation<Report> TYPE =
       Codec.of(Report.class, Report::write, Report::read).typeInformation();
@@ -27,6 +28,7 @@ public record Report(Event event, List<String> symbols, Map<String, Double> susp
 
   private void write(DataOutput out) throws IOException {
     event.write(out);
+    statement.write(out);
     out.writeInt(symbols.size());
     for (String symbol : symbols) {
       out.writeUTF(symbol);
@@ -39,7 +41,8 @@ public record Report(Event event, List<String> symbols, Map<String, Double> susp
   }
 
   private static Report read(DataInput in) throws IOException {
-    Report report = new Report(Event.read(in), new ArrayList<>(), new TreeMap<>());
+    Report report =
+        new Report(Event.read(in), new ArrayList<>(), new TreeMap<>(), Statement.read(in));
     for (int left = in.readInt(); left > 0; left--) {
       report.symbols.add(in.readUTF());
     }

@@ -11,8 +11,11 @@ import java.util.stream.IntStream;
  * follows, and proves the result best unless it runs out of steps.
  */
 public final class LotSearch {
-  private static final long MOST_STEPS = 40_000_000;
-  private static final int MOST_CHECKED = 20_000_000;
+  /** Steps that take about a second, for one book. */
+  public static final int THOROUGH = 40_000_000;
+
+  /** Steps for each of a live job's many decisions. */
+  public static final int BRISK = 2_000_000;
 
   /**
    * A choice.
@@ -31,7 +34,8 @@ public final class LotSearch {
   private double bestFault;
   private long steps;
 
-  private LotSearch(Lots lots) {
+  private LotSearch(Lots lots, int mostSteps) {
+    steps = mostSteps;
     this.lots = lots;
     size = lots.size;
     order =
@@ -43,8 +47,8 @@ public final class LotSearch {
     best = new long[size];
   }
 
-  public static Found run(Lots lots) {
-    return new LotSearch(lots).run();
+  public static Found run(Lots lots, int mostSteps) {
+    return new LotSearch(lots, mostSteps).run();
   }
 
   private Found run() {
@@ -60,7 +64,7 @@ public final class LotSearch {
         new LotPrices(
             lots, Math.max(0, lots.idealCost() - spread), Math.min(1, lots.idealCost() + spread));
     double bound = prices.bound();
-    steps = MOST_STEPS;
+
     branch(prices, 0, prices.centre.clone(), bound, 0);
     double distance = Math.sqrt(bestMiss);
     return new Found(
@@ -68,7 +72,8 @@ public final class LotSearch {
   }
 
   private void exchange(long[] start) {
-    long[] mended = new LotExchanges(lots, start, MOST_CHECKED / size).run();
+    long[] mended =
+        new LotExchanges(lots, start, (int) Math.max(20L * size, steps / 2 / size)).run();
     offer(mended, lots.fault(mended));
   }
 

@@ -132,7 +132,7 @@ class LotSearchTest {
       int d = 2 + seed % 4;
       Case book = Case.of(new Random(new SplittableRandom(seed).nextLong()), d, 240.0 / d);
       double best = book.best(new long[d], 0);
-      LotSearch.Found found = LotSearch.run(book.lots(d));
+      LotSearch.Found found = LotSearch.run(book.lots(d), LotSearch.THOROUGH);
       if (best < NONE) {
         feasible++;
         assertThat(book.distance(found.counts()))
@@ -152,7 +152,7 @@ class LotSearchTest {
   void aLargeBookIsPaidForKeepsItsLimitsAndSaysHowFarItCanBe(int d, double size) {
     for (int seed = 0; seed < 3; seed++) {
       Case book = Case.of(new Random(new SplittableRandom(seed).nextLong()), d, size);
-      LotSearch.Found found = LotSearch.run(book.lots(d));
+      LotSearch.Found found = LotSearch.run(book.lots(d), LotSearch.THOROUGH);
       assertThat(book.distance(found.counts())).isCloseTo(found.distance(), within(1e-12));
       assertThat(found.gap()).isLessThan(0.25 * found.distance());
     }

@@ -19,13 +19,9 @@ final class Holdings {
     double cash = Double.NaN;
     for (SideTable.Line line : table.lines) {
       String name = line.text("instrument");
-      double amount = line.real(inShares ? "quantity" : "weight", Double.NaN);
+      double amount = amount(line, inShares ? "quantity" : "weight");
       int column = positions.of(name);
-      if (Double.isNaN(amount)) {
-        throw line.refusal(
-            "the holding of %s is empty; write 0, or remove the row"
-                .formatted(Findings.quote(name)));
-      } else if (column >= 0) {
+      if (column >= 0) {
         amounts[column] += amount;
       } else if (column == Positions.CASH) {
         cash = Double.isNaN(cash) ? amount : cash + amount;
@@ -38,5 +34,15 @@ final class Holdings {
     }
     return new Book(
         Arrays.stream(amounts).boxed().toList(), inShares, inShares ? cash : Double.NaN);
+  }
+
+  static double amount(SideTable.Line line, String column) {
+    double amount = line.real(column, Double.NaN);
+    if (Double.isNaN(amount)) {
+      throw line.refusal(
+          "the holding of %s is empty; write 0, or remove the row"
+              .formatted(Findings.quote(line.text("instrument"))));
+    }
+    return amount;
   }
 }

@@ -70,6 +70,15 @@ public final class ReferenceFiles {
     return table;
   }
 
+  /** The shares in a file of holdings, by whatever names it has. */
+  public Map<String, Double> shares(String file) {
+    Map<String, Double> shares = new LinkedHashMap<>();
+    for (SideTable.Line line : table(file, "instrument", "quantity").lines) {
+      shares.merge(line.text("instrument"), Holdings.amount(line, "quantity"), Double::sum);
+    }
+    return shares;
+  }
+
   /** A calendar by its name, or from its file. */
   public TradingCalendar calendar(String name) {
     boolean file = InputOption.CALENDAR.isPath(name);

@@ -56,15 +56,15 @@ public final class MarketClock {
   private final LongSupplier wallClock;
   private final Output output;
   private final Symbols symbols;
-  private final Set<BarGrid> grids;
+  private Set<BarGrid> grids = Set.of();
 
   /** Every calendar knows the times between these. */
-  private final long knownFrom;
+  private long knownFrom;
 
-  private final long knownTo;
+  private long knownTo;
 
   /** Floors move in such steps. A bar ends on one, or within one of its market's close. */
-  private final long step;
+  private long step;
 
   /** The market's newest time, by the steady clock's time at which it stood there. */
   private final TreeMap<Long, Long> past = new TreeMap<>();
@@ -87,6 +87,11 @@ public final class MarketClock {
     this.wallClock = wallClock;
     this.output = output;
     this.symbols = symbols;
+    followSymbols();
+  }
+
+  /** Takes on the bars of the portfolios, which may have changed. */
+  public void followSymbols() {
     grids = symbols.grids();
     step =
         grids.stream()
@@ -94,7 +99,8 @@ public final class MarketClock {
                 grid ->
                     Stream.of(grid.size().shortestStep(), grid.calendars().isEmpty() ? 0 : 1000L))
             .map(BigInteger::valueOf)
-            .reduce(BigInteger.ZERO, BigInteger::gcd)
+            .reduce(BigInteger::gcd)
+            .orElse(BigInteger.ONE)
             .longValue();
     List<TradingCalendar> calendars =
         grids.stream().flatMap(grid -> grid.calendars().stream()).toList();

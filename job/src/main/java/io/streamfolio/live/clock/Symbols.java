@@ -34,6 +34,13 @@ public final class Symbols {
   private final Map<String, List<String>> byLastSymbol = new HashMap<>();
 
   public Symbols(List<Feed> feeds) {
+    follow(feeds);
+  }
+
+  /** Takes other portfolios, and keeps the renames. */
+  public void follow(List<Feed> feeds) {
+    uses.clear();
+    holders.clear();
     for (Feed feed : feeds) {
       MarketRules rules = feed.rules();
       feed.forEachSymbol(
@@ -52,7 +59,9 @@ public final class Symbols {
    * portfolio.
    */
   public void learn(Collection<Action> actions) {
-    actions.stream().filter(action -> action.kind() == Action.Kind.RENAME).forEach(renamed::add);
+    actions.stream()
+        .filter(action -> action.kind() == Action.Kind.RENAME && !renamed.contains(action))
+        .forEach(renamed::add);
     renames = new Renames(renamed);
     bearers.clear();
     byLastSymbol.clear();
@@ -84,6 +93,18 @@ public final class Symbols {
   /** The instruments that an action concerns. */
   public List<String> concerned(Action action) {
     return byLastSymbol.getOrDefault(renames.last(action), List.of());
+  }
+
+  /** The instruments that a symbol means now. */
+  public List<String> meaning(String symbol) {
+    return holders.containsKey(symbol)
+        ? List.of(symbol)
+        : byLastSymbol.getOrDefault(symbol, List.of());
+  }
+
+  /** Those of all portfolios, with any benchmark. */
+  public Set<String> instruments() {
+    return holders.keySet();
   }
 
   public Set<Use> uses(String instrument) {

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.allocators.Parameter;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.avro.Trade;
 import io.streamfolio.input.option.Findings;
 import io.streamfolio.input.reference.ReferenceFiles;
 import io.streamfolio.live.wire.Encoding;
@@ -32,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 /** A live configuration file, checked. Paths in it are relative to the file. */
 public final class LiveConfig {
   private static final int MOST_BYTES = 1 << 26;
+  private static final Parameter METRICS =
+      Parameter.integer("portfolio-metrics", 100, 0, 100_000, "");
 
   public final Connection connection;
   public final String ticks;
@@ -50,12 +54,23 @@ public final class LiveConfig {
   public final List<LivePortfolio> portfolios = new ArrayList<>();
   public final TimeRules time;
 
+  /** The names of portfolios that have ended for good. */
+  public final Set<String> retired;
+
+  /** The most portfolios that have metrics of their own. */
+  public final int portfolioMetrics;
+
+  public final Path file;
+
   private LiveConfig(Section root, Path file) {
+    this.file = file;
     root.allowing(
         "kafka",
         "topics",
         "checkpoints",
         "portfolios",
+        "retired",
+        "portfolio-metrics",
         "format",
         "tick-schemas",
         "tick-fields",
@@ -99,14 +114,22 @@ public final class LiveConfig {
     ReferenceFiles files = new ReferenceFiles(ZoneOffset.UTC, null);
     Findings findings = new Findings();
     for (Section entry : root.sections("portfolios", "a portfolio")) {
-      LivePortfolio portfolio =
-          LivePortfolio.of(entry, path -> name(resolve(file, path)), files, findings);
+      LivePortfolio portfolio = LivePortfolio.of(entry, file, files, findings);
       if (!names.add(portfolio.name())) {
         throw entry.refusal(
             "name", "two portfolios are named '" + portfolio.name() + "'; rename one");
       }
       portfolios.add(portfolio);
     }
+    retired = Set.copyOf(root.values("retired"));
+    for (String name : retired) {
+      if (names.contains(name)) {
+        throw root.refusal("retired", "'" + name + "' is both a portfolio and retired; keep one");
+      }
+    }
+    String most = root.has(METRICS.name()) ? root.text(METRICS.name()) : METRICS.defaultValue();
+    portfolioMetrics =
+        Integer.parseInt(root.at(METRICS.name(), () -> METRICS.canonical(most, METRICS.name())));
     warnings = findings.warnings();
     time =
         TimeRules.of(
@@ -119,13 +142,27 @@ public final class LiveConfig {
    * @throws BadInputException naming the line and the remedy
    */
   public static LiveConfig load(String file) {
-    Path path = isUri(file) ? new Path(file) : new Path(new File(file).toURI());
+    Path path = path(file);
     return new LiveConfig(Section.parse(file, read(path, file), "docs/live.md"), path);
   }
 
-  /** How ticks are written. This may register their schema. */
+  static Path path(String file) {
+    return isUri(file) ? new Path(file) : new Path(new File(file).toURI());
+  }
+
+  /** Whether a portfolio has a use for the sizes of trades. */
+  public boolean needsSizes() {
+    return portfolios.stream().anyMatch(each -> each.definition().terms().needsVolume());
+  }
+
+  /** How ticks are written. This may register their schemas. */
   public Framing tickFraming() throws IOException {
-    return framing(Map.of(ticks, Tick.getClassSchema()));
+    Framing plain = framing(Map.of(ticks, Tick.getClassSchema()));
+    Map<String, Integer> ids = new HashMap<>(plain.ids());
+    // A subject of its own, as a registry may refuse a record of another name under the topic's.
+    ids.putAll(
+        framing(needsSizes() ? Map.of(ticks + "-trades", Trade.getClassSchema()) : Map.of()).ids());
+    return new Framing(plain.encoding(), ids);
   }
 
   /** How allocations and rejections are written. This may register their schemas. */
@@ -157,7 +194,7 @@ public final class LiveConfig {
     return path.matches("[a-zA-Z][\\w+.-]+:/.*");
   }
 
-  private static Path resolve(Path file, String path) {
+  static Path resolve(Path file, String path) {
     if (isUri(path)) {
       return new Path(path);
     }

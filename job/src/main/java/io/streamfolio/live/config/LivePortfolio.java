@@ -1,5 +1,9 @@
 package io.streamfolio.live.config;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Terms;
@@ -17,17 +21,26 @@ import io.streamfolio.market.calendar.BarSize;
 import io.streamfolio.market.calendar.TradingYear;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.yaml.Section;
+import java.io.Serializable;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,20 +49,28 @@ import org.jspecify.annotations.Nullable;
  * @param assumedYear whether periods-per-year is the default for the bar, and was not given
  * @param actions those of its file, under their own symbols
  * @param fx the file of rates that its history takes
+ * @param source the entry with its folder, from which a running job can make it again
  */
 public record LivePortfolio(
     Definition definition,
     boolean assumedYear,
     @Nullable HistoryFiles history,
     List<Action> actions,
-    @Nullable String fx) {
+    @Nullable String fx,
+    String source)
+    implements Serializable {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final String SOURCE_START = "{\"digest\":\"";
+  private static final int DIGEST_LENGTH = 12;
+
   private static final List<String> OWN_KEYS =
       List.of("name", "instruments", "bar", "strategy", "history");
 
   private static final int LONGEST_NAME = 250;
 
   /** What trains a portfolio before its first live bar, and how to read it. */
-  public record HistoryFiles(List<String> files, Map<String, String> options, boolean allowGap) {}
+  public record HistoryFiles(List<String> files, Map<String, String> options, boolean allowGap)
+      implements Serializable {}
 
   public String name() {
     return definition.name();
@@ -68,8 +89,47 @@ public record LivePortfolio(
     return bar().millis();
   }
 
-  static LivePortfolio of(
-      Section entry, UnaryOperator<String> resolve, ReferenceFiles files, Findings findings) {
+  /** What tells a source from any other that decides otherwise; empty for none. */
+  public static String digest(String source) {
+    return source.startsWith(SOURCE_START)
+        ? source.substring(SOURCE_START.length(), SOURCE_START.length() + DIGEST_LENGTH)
+        : "";
+  }
+
+  /**
+   * Reads a {@link #source} again, with the files that it names as they are now.
+   *
+   * @throws BadInputException if it is none, or a file is faulty
+   */
+  public static LivePortfolio parse(String source, ReferenceFiles files) {
+    Section root = Section.parse("the applied portfolio", source.getBytes(UTF_8), "docs/live.md");
+    Path file = root.at("file", () -> LiveConfig.path(root.text("file")));
+    LivePortfolio read = of(root.section("entry"), file, files, new Findings());
+    return new LivePortfolio(
+        read.definition, read.assumedYear, read.history, read.actions, read.fx, source);
+  }
+
+  /** Only an entry that names files depends on where it stands. */
+  private static String source(
+      Section entry, Path file, Collection<String> fileHashes, boolean namesFiles) {
+    Map<String, Object> plain = new TreeMap<>(entry.plain());
+    Map<String, Object> source = new LinkedHashMap<>();
+    try {
+      byte[] sum =
+          MessageDigest.getInstance("SHA-256")
+              .digest(JSON.writeValueAsBytes(List.of(plain, fileHashes)));
+      source.put("digest", HexFormat.of().formatHex(sum).substring(0, DIGEST_LENGTH));
+      source.put(
+          "file", namesFiles ? new Path(file.getParent(), "live.yaml").toString() : "live.yaml");
+      source.put("entry", plain);
+      return JSON.writeValueAsString(source);
+    } catch (NoSuchAlgorithmException | JsonProcessingException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  static LivePortfolio of(Section entry, Path file, ReferenceFiles files, Findings findings) {
+    UnaryOperator<String> resolve = path -> LiveConfig.name(LiveConfig.resolve(file, path));
     String name = entry.text("name");
     if (name.length() > LONGEST_NAME) {
       throw entry.refusal("name", "a name has at most " + LONGEST_NAME + " characters");
@@ -92,7 +152,8 @@ public record LivePortfolio(
     Terms asked = terms(entry, plain).with(desk.particulars());
     Terms terms =
         entry.at("strategy", () -> OwnTargets.withDefaults(strategy, asked, entry::has, () -> 0));
-    MarketRules rules = entry.at("name", () -> accompany(plain, desk, market, terms, findings));
+    SideSeries side = SideSeries.live(plain, findings);
+    MarketRules rules = entry.at("name", () -> accompany(side, desk, market, terms));
     entry.check("strategy", () -> OwnTargets.check(strategy, rules, terms));
     Definition definition = new Definition(name, rules, strategy.get(0), terms);
     if (entry.at("strategy", definition::isHindsight)) {
@@ -102,21 +163,24 @@ public record LivePortfolio(
               .formatted(definition.strategy()));
     }
     entry.check("strategy", definition::check);
+    HistoryFiles history = entry.has("history") ? history(entry, resolve) : null;
+    Set<String> hashes = new TreeSet<>(side.hashes().values());
+    market.values().stream().map(files.hashes()::get).filter(Objects::nonNull).forEach(hashes::add);
+    boolean namesFiles =
+        history != null
+            || market.entrySet().stream()
+                .anyMatch(option -> option.getKey().isPath(option.getValue()));
     return new LivePortfolio(
         definition,
         !entry.has(OptionKey.PERIODS_PER_YEAR.key()),
-        entry.has("history") ? history(entry, resolve) : null,
+        history,
         reference.actions(),
-        market.get(InputOption.FX));
+        market.get(InputOption.FX),
+        source(entry, file, hashes, namesFiles));
   }
 
   private static MarketRules accompany(
-      MarketRules rules,
-      Desk desk,
-      Map<InputOption, String> market,
-      Terms terms,
-      Findings findings) {
-    SideSeries side = SideSeries.live(rules, findings);
+      SideSeries side, Desk desk, Map<InputOption, String> market, Terms terms) {
     String rate = market.get(InputOption.CASH_RATE);
     if (rate != null && !InputOption.CASH_RATE.isPath(rate)) {
       throw new BadInputException(

@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Decides which actions count, and sends each to the first open bar that it can belong to. */
 public final class EventJudge {
@@ -70,7 +71,7 @@ public final class EventJudge {
           Reason.LATE, what + " came after its bar had closed, and is not applied");
     }
     log.actions.add(action);
-    send(action);
+    send(action, feed -> true);
     if (action.kind() == Action.Kind.RENAME) {
       symbols.learn(List.of(action));
       resend();
@@ -87,26 +88,38 @@ public final class EventJudge {
 
   /** Sends what is still to come again, for portfolios and names that are new to it. */
   public void resend() {
+    resendSince(time.closed, feed -> true);
+  }
+
+  /**
+   * Sends actions again to some portfolios, such as one that has had a pause. None is applied
+   * twice.
+   */
+  public void resendSince(long since, Predicate<Feed> chosen) {
     for (Action action : log.actions.descendingSet()) {
-      if (action.time() < time.closed) {
+      if (action.time() < since) {
         return;
       }
-      send(action);
+      send(action, chosen);
     }
   }
 
-  private void send(Action action) {
+  private void send(Action action, Predicate<Feed> chosen) {
     for (String instrument : symbols.concerned(action)) {
       for (Feed feed : symbols.holders(instrument)) {
         BarGrid.Span bar =
-            feed.rules().grid().firstEndingAfter(Math.max(action.time(), time.closed));
-        bars.accept(
-            new PartialBar(
-                feed.portfolio(),
-                bar.start(),
-                bar.end(),
-                new LastTicks(feed.rules().columns()),
-                List.of(action.of(instrument))));
+            feed.rules()
+                .grid()
+                .firstEndingAfter(Math.max(Math.max(action.time(), time.closed), feed.after()));
+        if (feed.wants(bar.end()) && chosen.test(feed)) {
+          bars.accept(
+              new PartialBar(
+                  feed.portfolio(),
+                  bar.start(),
+                  bar.end(),
+                  new LastTicks(0),
+                  List.of(action.of(instrument))));
+        }
       }
     }
   }

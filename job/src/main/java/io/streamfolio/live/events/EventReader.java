@@ -26,7 +26,8 @@ public final class EventReader implements AutoCloseable {
   /** Where the messages go. */
   public interface Output {
 
-    void accept(Message message);
+    /** Takes a message, and its whole value. */
+    void accept(Message message, byte[] whole);
 
     /** Any events from one offset up to another were deleted before they were read. */
     void expired(int partition, long from, long to);
@@ -109,7 +110,7 @@ public final class EventReader implements AutoCloseable {
     while (next < end) {
       for (ConsumerRecord<byte[], byte[]> record : from.poll(POLL)) {
         if (record.offset() < end) {
-          output.accept(Message.of(record));
+          output.accept(Message.of(record), record.value() == null ? new byte[0] : record.value());
           log.offsets.put(number, record.offset() + 1);
         }
       }

@@ -4,6 +4,7 @@ import io.streamfolio.avro.Rejection;
 import io.streamfolio.live.events.EventJudge;
 import io.streamfolio.live.events.EventReader;
 import io.streamfolio.live.wire.BadTickException;
+import io.streamfolio.live.wire.DeskEvent;
 import io.streamfolio.live.wire.EventDecoder;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.Reason;
@@ -11,6 +12,7 @@ import io.streamfolio.operators.Alerts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Holds ticks back until the events that were sent before them have been read. */
@@ -26,7 +28,13 @@ final class EventIntake implements AutoCloseable {
     void reject(Reason reason, Rejection rejection);
   }
 
+  /** Takes a desk's event. */
+  interface Desk {
+    void accept(DeskEvent event) throws BadTickException;
+  }
+
   private final String topic;
+  private final Desk desk;
   private final EventReader reader;
   private final EventDecoder decoder;
   private final EventJudge judge;
@@ -40,14 +48,47 @@ final class EventIntake implements AutoCloseable {
       EventReader reader,
       EventDecoder decoder,
       EventJudge judge,
+      Desk desk,
       Alerts alerts,
       Rejections rejections) {
     this.topic = topic;
     this.reader = reader;
     this.decoder = decoder;
     this.judge = judge;
+    this.desk = desk;
     this.alerts = alerts;
     this.rejections = rejections;
+  }
+
+  /**
+   * Shows a desk's events up to the topic's end, however long that takes, and closes the reader.
+   */
+  static void readAhead(EventReader reader, Consumer<DeskEvent> events)
+      throws InterruptedException {
+    EventReader.Output output =
+        new EventReader.Output() {
+          @Override
+          public void accept(Message message, byte[] whole) {
+            try {
+              DeskEvent.decode(whole).ifPresent(events);
+            } catch (BadTickException e) {
+              // It is rejected when its turn comes.
+            }
+          }
+
+          @Override
+          public void expired(int partition, long from, long to) {}
+        };
+    try (reader) {
+      while (true) {
+        try {
+          reader.catchUp(output);
+          return;
+        } catch (IOException outage) {
+          Thread.sleep(RETRY_MILLIS);
+        }
+      }
+    }
   }
 
   /** Says whether it is time to {@link #release}. */
@@ -91,9 +132,14 @@ final class EventIntake implements AutoCloseable {
   private final class Verdicts implements EventReader.Output {
 
     @Override
-    public void accept(Message message) {
+    public void accept(Message message, byte[] whole) {
       try {
-        judge.accept(decoder.decode(message));
+        Optional<DeskEvent> event = DeskEvent.decode(whole);
+        if (event.isPresent()) {
+          desk.accept(event.get());
+        } else {
+          judge.accept(decoder.decode(message));
+        }
       } catch (BadTickException e) {
         String detail = "an event on the topic '%s': %s".formatted(topic, e.detail);
         alerts.raise(detail);

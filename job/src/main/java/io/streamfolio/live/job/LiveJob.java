@@ -3,26 +3,23 @@ package io.streamfolio.live.job;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
-import io.streamfolio.avro.Tick;
+import io.streamfolio.live.config.Catalog;
 import io.streamfolio.live.config.LiveConfig;
-import io.streamfolio.live.config.LivePortfolio;
-import io.streamfolio.live.config.Roster;
 import io.streamfolio.live.publish.Destination;
 import io.streamfolio.live.publish.Outbox;
 import io.streamfolio.live.publish.Outgoing;
+import io.streamfolio.live.store.Bulletins;
 import io.streamfolio.live.store.JobStart;
 import io.streamfolio.live.wire.Framing;
 import io.streamfolio.live.wire.ResultCodecs;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.Codecs;
-import io.streamfolio.operators.Definition;
 import io.streamfolio.operators.Report;
 import io.streamfolio.operators.state.PartialBar;
 import io.streamfolio.operators.steps.BarWindows;
 import io.streamfolio.operators.steps.PortfolioFunction;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -48,8 +45,6 @@ import org.apache.flink.util.OutputTag;
 public final class LiveJob {
   static final OutputTag<Rejection> REJECTIONS =
       new OutputTag<>("rejections", ResultCodecs.REJECTION.typeInformation());
-
-  static final OutputTag<PartialBar> ACTIONS = new OutputTag<>("actions", PartialBar.TYPE);
 
   private final LiveConfig config;
   private final JobStart start;
@@ -124,31 +119,35 @@ public final class LiveJob {
 
   /** Adds the job to an environment that has its {@link #settings}. */
   public void build(StreamExecutionEnvironment env) {
-    Roster roster = Roster.of(config);
-    List<Definition> definitions =
-        config.portfolios.stream().map(LivePortfolio::definition).toList();
-
-    SingleOutputStreamOperator<Tick> ticks =
+    Catalog catalog = new Catalog(config.portfolios);
+    SingleOutputStreamOperator<PartialBar> parts =
         env.fromSource(TickSource.of(config), WatermarkStrategy.noWatermarks(), "ticks")
             .uid("ticks")
             .setParallelism(1)
-            .transform("market clock", BarWindows.TICKS, new TickGate(config, start, histories))
+            .transform(
+                "market clock",
+                PartialBar.TYPE,
+                new TickGate(config, catalog, start, destination.run(), histories))
             .uid("market-clock")
             .setParallelism(1);
-    DataStream<PartialBar> parts =
-        BarWindows.route(ticks, roster.feeds()).union(ticks.getSideOutput(ACTIONS));
+
     SingleOutputStreamOperator<Bar> bars =
         stillKeyed(BarWindows.close(parts), Bar::portfolio)
-            .transform("warm start", Bar.TYPE, WarmStart.operator(histories))
+            .transform(
+                "warm start",
+                Bar.TYPE,
+                WarmStart.operator(histories, catalog, new Path(start.folder(), "history")))
             .uid("warm-start");
     SingleOutputStreamOperator<Event> events =
         stillKeyed(bars, Bar::portfolio)
-            .process(new PortfolioFunction(definitions, false), Codecs.EVENT.typeInformation())
-            .name("portfolios")
+            .transform(
+                "portfolios",
+                Codecs.EVENT.typeInformation(),
+                new Portfolios(catalog, new Bulletins(start.folder()), config.portfolioMetrics))
             .uid("portfolios");
     SingleOutputStreamOperator<Allocation> allocations =
         stillKeyed(events.getSideOutput(PortfolioFunction.REPORTS), Report::portfolio)
-            .process(new Publisher(roster), ResultCodecs.ALLOCATION.typeInformation())
+            .process(new Publisher(start.jobId()), ResultCodecs.ALLOCATION.typeInformation())
             .name("publish")
             .uid("publish");
 
@@ -160,7 +159,7 @@ public final class LiveJob {
             .uid("failures");
     publish(
         allocations,
-        ticks
+        parts
             .getSideOutput(REJECTIONS)
             .union(
                 bars.getSideOutput(REJECTIONS), allocations.getSideOutput(REJECTIONS), failures));
@@ -184,7 +183,7 @@ public final class LiveJob {
                     .name("rejected")
                     .uid("rejected")
                     .setParallelism(1));
-    Outbox.publish(messages, destination, start.jobId(), config.checkpointMillis);
+    Outbox.publish(messages, destination, start, config.checkpointMillis);
   }
 
   /** The window has keyed by portfolio already, so what follows is chained to it. */

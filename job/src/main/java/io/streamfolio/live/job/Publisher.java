@@ -1,22 +1,23 @@
 package io.streamfolio.live.job;
 
-import static java.util.Objects.requireNonNull;
-
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
-import io.streamfolio.live.config.Roster;
+import io.streamfolio.live.config.LivePortfolio;
 import io.streamfolio.operators.Report;
+import io.streamfolio.operators.Statement;
+import io.streamfolio.trading.Dealer;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.accumulators.LongCounter;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
@@ -32,13 +33,13 @@ final class Publisher extends KeyedProcessFunction<String, Report, Allocation> {
   private static final List<Figure> FIGURES = List.of(Figure.values());
   private static final List<String> COLUMNS = FIGURES.stream().map(Figure::column).toList();
 
-  private final Roster roster;
+  private final String job;
 
   private transient ValueState<Long> published;
   private transient LongCounter count;
 
-  Publisher(Roster roster) {
-    this.roster = roster;
+  Publisher(String job) {
+    this.job = job;
   }
 
   @Override
@@ -68,40 +69,66 @@ final class Publisher extends KeyedProcessFunction<String, Report, Allocation> {
   }
 
   private Allocation allocation(Event.Decided decision, Report report, long sequence) {
-    Roster.Member member = requireNonNull(roster.members().get(decision.portfolio()));
-    List<String> instruments = report.symbols();
+    Statement statement = report.statement();
+    Metrics metrics = decision.metrics();
     Map<String, Double> diagnostics = new TreeMap<>(decision.diagnostics());
     report.suspects().forEach((symbol, factor) -> diagnostics.put("suspect:" + symbol, factor));
-    Metrics metrics = decision.metrics();
-    double[] figures = new double[FIGURES.size()];
-    Arrays.setAll(figures, i -> metrics.get(FIGURES.get(i)));
-    Map<String, Double> performance = byName(COLUMNS, figures);
-    for (Metrics.Extra extra : Metrics.Extra.of(List.of(member.definition().terms()))) {
-      if (!Double.isNaN(metrics.get(extra))) {
-        performance.put(extra.column(), metrics.get(extra));
-      }
-    }
+    Map<String, Double> breaches = new TreeMap<>();
+    diagnostics.forEach(
+        (name, excess) -> {
+          if (name.startsWith(Dealer.BREACH)) {
+            breaches.put(name.substring(Dealer.BREACH.length()), excess);
+          }
+        });
+    boolean sound = metrics.status() == Status.OK;
+    Map<String, Long> ages = new LinkedHashMap<>();
+    byName(report, statement.ages(), Math::min)
+        .forEach((symbol, age) -> ages.put(symbol, age.longValue()));
     return new Allocation(
         decision.portfolio(),
         Instant.ofEpochMilli(decision.time()),
-        member.definition().market().grid().size().end(decision.time()) - decision.time(),
+        statement.barMillis(),
         sequence,
-        member.definition().strategy(),
-        metrics.status() == Status.OK && !report.suspects().isEmpty()
-            ? "suspect"
-            : metrics.status().toString(),
-        byName(instruments, decision.weights()),
-        byName(instruments, decision.trades()),
-        performance,
-        diagnostics);
+        statement.strategy(),
+        !sound
+            ? metrics.status().toString()
+            : statement.halted() ? "halted" : report.suspects().isEmpty() ? "ok" : "suspect",
+        sound ? byName(report, decision.weights(), Double::sum) : Map.of(),
+        sound ? byName(report, decision.trades(), Double::sum) : Map.of(),
+        performance(metrics),
+        diagnostics,
+        byName(report, statement.orders(), Double::sum),
+        byName(report, statement.holdings(), Double::sum),
+        byName(report, statement.prices(), (first, second) -> first),
+        ages,
+        statement.frozen(),
+        statement.doubted(),
+        breaches,
+        statement.expires() == Statement.NEVER ? null : Instant.ofEpochMilli(statement.expires()),
+        job,
+        LivePortfolio.digest(statement.source()));
   }
 
-  private static Map<String, Double> byName(List<String> names, double[] values) {
+  private static Map<String, Double> performance(Metrics metrics) {
+    Map<String, Double> performance = new LinkedHashMap<>(2 * FIGURES.size());
+    for (int i = 0; i < FIGURES.size(); i++) {
+      performance.put(COLUMNS.get(i), metrics.get(FIGURES.get(i)));
+    }
+    if (metrics.hasExtras()) {
+      Stream.of(Metrics.Extra.values())
+          .forEach(extra -> performance.put(extra.column(), metrics.get(extra)));
+    }
+    performance.values().removeIf(value -> value.isNaN());
+    return performance;
+  }
+
+  /** Two instruments have one name if a portfolio lists both sides of a rename. */
+  private static Map<String, Double> byName(
+      Report report, double[] values, BinaryOperator<Double> join) {
     Map<String, Double> map = new LinkedHashMap<>(2 * values.length);
-    for (int i = 0; i < values.length; i++) {
-      if (!Double.isNaN(values[i])) {
-        // Two instruments have one name if a portfolio lists both sides of a rename.
-        map.merge(names.get(i), values[i], Double::sum);
+    for (int j = 0; j < values.length; j++) {
+      if (report.statement().shown()[j] && !Double.isNaN(values[j])) {
+        map.merge(report.symbols().get(j), values[j], join);
       }
     }
     return map;

@@ -43,7 +43,7 @@ public record StagedHistory(
    *
    * @param resuming whether portfolios may have state, and so can do without their files
    */
-  static Histories stage(
+  public static Histories stage(
       List<LivePortfolio> portfolios, Path folder, boolean resuming, Consumer<String> notes)
       throws IOException {
     record Reading(LivePortfolio.HistoryFiles source, BarSize bar) {}

@@ -8,32 +8,33 @@ import io.streamfolio.live.clock.MarketTime;
 import io.streamfolio.live.clock.PartitionTime;
 import io.streamfolio.live.clock.Survey;
 import io.streamfolio.live.clock.Surveyor;
-import io.streamfolio.live.clock.Symbols;
+import io.streamfolio.live.config.Catalog;
+import io.streamfolio.live.config.Change;
 import io.streamfolio.live.config.Connection;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.config.Roster;
 import io.streamfolio.live.config.TimeRules;
-import io.streamfolio.live.events.EventJudge;
 import io.streamfolio.live.events.EventLog;
 import io.streamfolio.live.events.EventReader;
 import io.streamfolio.live.publish.Readiness;
+import io.streamfolio.live.store.Bulletins;
 import io.streamfolio.live.store.JobStart;
+import io.streamfolio.live.store.StoredRoster;
 import io.streamfolio.live.wire.EventDecoder;
 import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.Reason;
 import io.streamfolio.live.wire.Registry;
 import io.streamfolio.live.wire.TickDecoder;
 import io.streamfolio.live.wire.TickDialect;
-import io.streamfolio.market.Action;
 import io.streamfolio.operators.Alerts;
 import io.streamfolio.operators.SizedTick;
+import io.streamfolio.operators.state.PartialBar;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.OperatorStateStore;
@@ -47,28 +48,36 @@ import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the {@link MarketClock} in Flink. There is one instance, as a market has one time. */
+/**
+ * Runs the {@link MarketClock} and the {@link Switchboard} in Flink. There is one instance, as a
+ * market has one time.
+ */
 @SuppressWarnings("NullAway.Init") // Flink calls initializeState and open first.
-final class TickGate extends AbstractStreamOperator<Tick>
-    implements OneInputStreamOperator<Message, Tick> {
+final class TickGate extends AbstractStreamOperator<PartialBar>
+    implements OneInputStreamOperator<Message, PartialBar> {
   private static final long serialVersionUID = 1;
 
   private final Connection connection;
   private final TimeRules rules;
   private final TickDialect dialect;
-  private final Roster configured;
+  private final String topic;
+  private final String run;
+  private final Switchboard.Start filed;
+  private final HashSet<String> retired;
+  private final long checkpointMillis;
   private final @Nullable Registry registry;
   private final JobStart start;
   private final Histories histories;
   private final @Nullable String eventsTopic;
-  private final ArrayList<Action> renames;
 
   private transient ListState<MarketTime> savedTime;
   private transient MarketTime time;
   private transient ListState<EventLog> savedEvents;
   private transient EventLog events;
-  private transient Symbols symbols;
-  private transient EventJudge judge;
+  private transient ListState<Roster> savedRoster;
+  private transient Roster restoredRoster;
+  private transient Switchboard board;
+  private transient Herald herald;
   private transient @Nullable EventIntake intake;
   private transient MarketClock clock;
   private transient Surveyor surveyor;
@@ -81,21 +90,19 @@ final class TickGate extends AbstractStreamOperator<Tick>
   private transient volatile long unread;
   private transient volatile long held;
 
-  TickGate(LiveConfig config, JobStart start, Histories histories) {
+  TickGate(LiveConfig config, Catalog catalog, JobStart start, String run, Histories histories) {
     connection = config.connection;
     rules = config.time;
     dialect = config.dialect;
-    configured = Roster.of(config);
+    topic = config.ticks;
+    this.run = run;
+    filed = new Switchboard.Start(start.jobId(), config.file.toString(), catalog);
+    retired = new HashSet<>(config.retired);
+    checkpointMillis = config.checkpointMillis;
     registry = config.registry;
     this.start = start;
     this.histories = histories;
     eventsTopic = config.events;
-    renames =
-        config.portfolios.stream()
-            .flatMap(portfolio -> portfolio.actions().stream())
-            .filter(action -> action.kind() == Action.Kind.RENAME)
-            .distinct()
-            .collect(Collectors.toCollection(ArrayList::new));
   }
 
   @Override
@@ -104,9 +111,9 @@ final class TickGate extends AbstractStreamOperator<Tick>
     savedTime =
         store.getListState(
             new ListStateDescriptor<>("time", new MarketTime.Format().typeInformation()));
-    ListState<Roster> savedRoster =
+    savedRoster =
         store.getListState(
-            new ListStateDescriptor<>("roster", new Roster.Format().typeInformation()));
+            new ListStateDescriptor<>(StoredRoster.NAME, new Roster.Format().typeInformation()));
     savedEvents =
         store.getListState(
             new ListStateDescriptor<>("events", new EventLog.Format().typeInformation()));
@@ -114,29 +121,25 @@ final class TickGate extends AbstractStreamOperator<Tick>
     savedEvents.get().forEach(restored -> events = restored);
     time = new MarketTime();
     savedTime.get().forEach(restored -> time = restored);
-    Roster roster = configured;
-    for (Roster former : savedRoster.get()) {
-      try {
-        roster = configured.after(former);
-        histories
-            .staged()
-            .forEach(
-                (name, history) -> {
-                  if (!former.members().containsKey(name)) {
-                    history.requireReaches(name, time.lastTick);
-                  }
-                });
-      } catch (BadInputException e) {
-        throw new SuppressRestartsException(e);
-      }
+    restoredRoster = Roster.of(topic, run, filed.catalog().started());
+    savedRoster.get().forEach(restored -> restoredRoster = restored);
+    refusingForGood(() -> restoredRoster.requireTopic(topic));
+  }
+
+  private static void refusingForGood(Runnable check) {
+    try {
+      check.run();
+    } catch (BadInputException e) {
+      throw new SuppressRestartsException(e);
     }
-    savedRoster.update(List.of(roster));
   }
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     savedTime.update(List.of(time));
-    judge.forgetOldest();
+    board.judge.forgetOldest();
+    savedRoster.update(List.of(board.roster()));
+    herald.saving(board.roster(), context.getCheckpointId());
     savedEvents.update(List.of(events));
   }
 
@@ -146,6 +149,13 @@ final class TickGate extends AbstractStreamOperator<Tick>
     if (intake != null && intake.holdsAny()) {
       intake.release(clock::accept);
     }
+    board.watch();
+    board.flush(Long.MAX_VALUE);
+  }
+
+  @Override
+  public void finish() {
+    board.flush(Long.MAX_VALUE);
   }
 
   @Override
@@ -155,6 +165,13 @@ final class TickGate extends AbstractStreamOperator<Tick>
       start.markCheckpointed();
       checkpointed = true;
     }
+    herald.completed(
+        checkpoint,
+        news ->
+            news.put("kafka", surveyor.trouble())
+                .put("unread", unread)
+                .put("lastTick", time.lastTick)
+                .set("unseen", Bulletins.JSON.valueToTree(board.missed())));
   }
 
   @Override
@@ -168,40 +185,69 @@ final class TickGate extends AbstractStreamOperator<Tick>
     metrics.gauge(
         "lagMillis",
         () -> time.newest == PartitionTime.NONE ? 0 : System.currentTimeMillis() - time.newest);
-    symbols = new Symbols(configured.feeds());
-    symbols.learn(renames);
-    judge =
-        new EventJudge(
-            symbols,
-            events,
+    herald = new Herald(start, checkpointMillis);
+    board =
+        new Switchboard(
+            filed,
+            restoredRoster,
             time,
-            bar -> output.collect(LiveJob.ACTIONS, new StreamRecord<>(bar, bar.start)));
-    judge.resend();
+            events,
+            bar -> output.collect(new StreamRecord<>(bar, bar.start)),
+            this::warn);
+    surveyor = new Surveyor(connection, topic, time.offsets());
+    surveyor.start();
+    awaitBroker();
+    // Flink's own restarts keep the run, and with it whatever has been applied since.
+    if (!restoredRoster.run().equals(run)) {
+      reconcile();
+    }
+    board.connect(() -> clock.followSymbols());
+    clock =
+        new MarketClock(
+            rules,
+            board.symbols,
+            new TickDecoder(dialect, this::lookUp),
+            time,
+            System::currentTimeMillis,
+            new Verdicts());
     if (eventsTopic != null) {
       intake =
           new EventIntake(
               eventsTopic,
               new EventReader(connection, eventsTopic, events),
               new EventDecoder(this::lookUp),
-              judge,
+              board.judge,
+              board::accept,
               alerts,
               this::reject);
     }
-    clock =
-        new MarketClock(
-            rules,
-            symbols,
-            new TickDecoder(dialect, this::lookUp),
-            time,
-            System::currentTimeMillis,
-            new Verdicts());
-    surveyor = new Surveyor(connection, configured.topic(), time.offsets());
-    surveyor.start();
-    awaitBroker();
     Readiness.report(getRuntimeContext());
     var unused =
         getProcessingTimeService()
             .scheduleWithFixedDelay(due -> survey(), 0, Surveyor.PERIOD_MILLIS);
+  }
+
+  /**
+   * An apply that was sent before the start keeps its own bar, even if the file asks for the same.
+   */
+  private void reconcile() throws InterruptedException {
+    if (eventsTopic != null) {
+      EventIntake.readAhead(
+          new EventReader(connection, eventsTopic, events.bookmark()), board::preview);
+    }
+    for (Change change : board.reconcile(filed.catalog().started(), retired, run)) {
+      StagedHistory history = histories.staged().get(change.name());
+      if (change.kind() == Change.Kind.STARTS && history != null) {
+        refusingForGood(() -> history.requireReaches(change.name(), time.lastTick));
+      } else if (change.kind() == Change.Kind.STAYS) {
+        alerts.raise(change.toString());
+      }
+    }
+  }
+
+  private void warn(Rejection rejection) {
+    alerts.raise(rejection.getDetail());
+    output.collect(LiveJob.REJECTIONS, new StreamRecord<>(rejection));
   }
 
   /** No tick is read and no checkpoint taken until the topic is known to be the state's own. */
@@ -286,12 +332,15 @@ final class TickGate extends AbstractStreamOperator<Tick>
       throw new SuppressRestartsException(
           new BadInputException(
               "the topic '%s' is not the one that the checkpoints are of: it was created anew, or this is another broker; use a new checkpoints.dir. A sandbox keeps its topics only with --dir"
-                  .formatted(configured.topic())));
+                  .formatted(topic)));
     }
   }
 
   @Override
   public void close() throws Exception {
+    if (herald != null) {
+      herald.stopped();
+    }
     if (surveyor != null) {
       surveyor.close();
     }
@@ -307,16 +356,15 @@ final class TickGate extends AbstractStreamOperator<Tick>
   }
 
   private final class Verdicts implements MarketClock.Output {
-    private final StreamRecord<Tick> reused = new StreamRecord<>(new Tick());
 
     @Override
     public void accept(Tick tick) {
       counts.accepted();
-      if (symbols.isPlain(tick.getSymbol())) {
+      if (board.symbols.isPlain(tick.getSymbol())) {
         pass(tick);
         return;
       }
-      for (String name : symbols.named(tick.getSymbol(), tick.getTime().toEpochMilli())) {
+      for (String name : board.symbols.named(tick.getSymbol(), tick.getTime().toEpochMilli())) {
         pass(
             SizedTick.of(
                 new Tick(name, tick.getTime(), tick.getPrice(), tick.getSequence()),
@@ -326,9 +374,9 @@ final class TickGate extends AbstractStreamOperator<Tick>
 
     private void pass(Tick tick) {
       if (intake != null) {
-        judge.passed(tick.getSymbol(), tick.getTime().toEpochMilli());
+        board.judge.passed(tick.getSymbol(), tick.getTime().toEpochMilli());
       }
-      output.collect(reused.replace(tick));
+      board.route(tick);
     }
 
     @Override
@@ -354,6 +402,7 @@ final class TickGate extends AbstractStreamOperator<Tick>
 
     @Override
     public void close(long closed) {
+      board.flush(closed - 1);
       output.emitWatermark(new Watermark(closed - 1));
     }
   }

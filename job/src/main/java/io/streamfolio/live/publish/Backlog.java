@@ -45,6 +45,9 @@ final class Backlog {
   }
 
   synchronized void add(List<Outgoing> messages) {
+    messages.stream()
+        .filter(Outgoing::isAllocation)
+        .forEach(each -> state.published.putIfAbsent(each.key(), -1L));
     state.waiting.addAll(messages);
     bytes += size(messages);
     notifyAll();

@@ -2,6 +2,9 @@ package io.streamfolio.live.publish;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.streamfolio.live.store.Bulletins;
+import io.streamfolio.live.store.JobStart;
 import io.streamfolio.operators.Alerts;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -26,6 +29,7 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps messages in its state until they are known to be committed, and publishes them once their
@@ -41,6 +45,7 @@ public final class Outbox extends AbstractStreamOperator<Void>
   private final Destination destination;
   private final String jobId;
   private final long checkpointMillis;
+  private final Bulletins bulletins;
 
   private transient ListState<OutboxState> saved;
   private transient Backlog backlog;
@@ -59,26 +64,31 @@ public final class Outbox extends AbstractStreamOperator<Void>
   private transient double owedMillis;
   private transient boolean troubled;
   private transient boolean behind;
+  private transient @Nullable ObjectNode posted;
 
-  private Outbox(Destination destination, String jobId, long checkpointMillis) {
+  private Outbox(Destination destination, JobStart start, long checkpointMillis) {
+    bulletins = new Bulletins(start.folder());
     this.destination = destination;
-    this.jobId = jobId;
+    jobId = start.jobId();
     this.checkpointMillis = checkpointMillis;
   }
 
   /**
    * Ends a job's graph.
    *
-   * @param jobId starts the transactional id, unless restored state brings its own
+   * @param start whose id starts the transactional id, unless restored state brings its own
    */
   public static void publish(
-      DataStream<Outgoing> messages, Destination destination, String jobId, long checkpointMillis) {
+      DataStream<Outgoing> messages,
+      Destination destination,
+      JobStart start,
+      long checkpointMillis) {
     DataStream<Void> end =
         messages
-            .transform("outbox", Types.VOID, new Outbox(destination, jobId, checkpointMillis))
+            .transform("outbox", Types.VOID, new Outbox(destination, start, checkpointMillis))
             .uid("outbox")
             .setParallelism(1);
-    FormerSink.follow(end, destination.connection(), jobId);
+    FormerSink.follow(end, destination.connection(), start.jobId());
   }
 
   @Override
@@ -184,6 +194,10 @@ public final class Outbox extends AbstractStreamOperator<Void>
     }
     OutboxState state = backlog.snapshot();
     sealed.values().forEach(state.waiting::addAll);
+    // A portfolio that an apply has added is this state's own from its first allocation on.
+    state.waiting.stream()
+        .filter(Outgoing::isAllocation)
+        .forEach(each -> state.published.putIfAbsent(each.key(), -1L));
     saved.update(List.of(state));
     return super.snapshotState(checkpoint, time, options, streams);
   }
@@ -192,7 +206,19 @@ public final class Outbox extends AbstractStreamOperator<Void>
   public void notifyCheckpointComplete(long checkpoint) throws Exception {
     super.notifyCheckpointComplete(checkpoint);
     release(checkpoint);
+    post();
     await(() -> backlog.bytes() <= 2 * mostBytes);
+  }
+
+  private void post() {
+    OutboxState state = backlog.snapshot();
+    ObjectNode content = Bulletins.JSON.createObjectNode().put("trouble", sender.trouble());
+    content.set("sequences", Bulletins.JSON.valueToTree(state.published));
+    content.set("failed", Bulletins.JSON.valueToTree(state.failed));
+    if (!content.equals(posted)) {
+      posted = content.deepCopy();
+      bulletins.post("outbox", content);
+    }
   }
 
   private void release(long checkpoint) {

@@ -4,20 +4,26 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.input.cell.Durations;
+import io.streamfolio.live.config.Change;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.config.LivePortfolio;
 import io.streamfolio.live.config.Rights;
+import io.streamfolio.live.config.Roster;
 import io.streamfolio.live.job.Histories;
 import io.streamfolio.live.job.LiveJob;
 import io.streamfolio.live.job.StagedHistory;
 import io.streamfolio.live.store.JobStart;
 import io.streamfolio.live.store.StateDirectory;
+import io.streamfolio.live.store.StoredRoster;
 import io.streamfolio.market.calendar.Period;
 import io.streamfolio.operators.Definition;
 import io.streamfolio.pipeline.engine.Engine;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -98,10 +104,51 @@ public record Launch(int parallelism, @Nullable String savepoint, boolean republ
         checkpoint == null
             ? "Starting afresh, with checkpoints in " + LiveConfig.name(config.directory)
             : "Resuming from " + LiveConfig.name(checkpoint));
+    try {
+      if (checkpoint != null) {
+        changes(config, checkpoint).stream()
+            .filter(
+                change -> change.kind() != Change.Kind.STOPS && change.kind() != Change.Kind.STAYS)
+            .limit(MOST_LISTED)
+            .forEach(change -> Change.describe(List.of(change)).forEach(say));
+      }
+    } catch (IOException | RuntimeException e) {
+      // The job is the one to judge its state, and to warn of what is missing.
+    }
     StreamExecutionEnvironment env =
         engine.environment(graph.settings().set(CoreOptions.DEFAULT_PARALLELISM, slots(config)));
     graph.build(env);
     return engine.submit(env, start.jobName());
+  }
+
+  private static List<Change> changes(LiveConfig config, Path checkpoint) throws IOException {
+    Roster roster = StoredRoster.read(checkpoint);
+    roster.requireTopic(config.ticks);
+    return Change.between(roster, config.portfolios, config.retired, true);
+  }
+
+  /** What a start would change, a line each. This changes nothing, and needs no broker. */
+  public List<String> check(LiveConfig config, Consumer<String> say) throws IOException {
+    config.warnings.forEach(warning -> say.accept("warning: " + warning));
+    try (StateDirectory directory = StateDirectory.shared(config.directory, false)) {
+      for (int attempt = 1; ; attempt++) {
+        try {
+          Optional<Path> checkpoint = directory.resumable(savepoint, say);
+          List<Change> changes =
+              checkpoint.isPresent()
+                  ? changes(config, checkpoint.get())
+                  : Change.between(
+                      Roster.of(config.ticks, "", List.of()), config.portfolios, Set.of(), true);
+          Histories.check(changes, say);
+          return Change.describe(changes);
+        } catch (FileNotFoundException replaced) {
+          // A running job has gone on to a later checkpoint.
+          if (attempt == MOST_LISTED) {
+            throw replaced;
+          }
+        }
+      }
+    }
   }
 
   private static String describe(LivePortfolio portfolio, Histories histories) {

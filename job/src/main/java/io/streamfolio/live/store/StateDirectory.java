@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * streamfolio-run-N}, and resumes from the newest whole checkpoint in an earlier one.
  */
 public final class StateDirectory implements AutoCloseable {
-  private static final String RUN = "streamfolio-run-";
+  static final String RUN = "streamfolio-run-";
   private static final String JOB_ID = "job-id";
 
   /** In the folder of a run that no lock stands for. It holds the checkpoint interval. */
@@ -140,7 +140,16 @@ public final class StateDirectory implements AutoCloseable {
     return "Streamfolio live " + jobId.replace("streamfolio-", "");
   }
 
-  private Optional<String> jobId() throws IOException {
+  /** What a start would resume from, if anything. This changes nothing. */
+  public Optional<Path> resumable(@Nullable String savepoint, Consumer<String> say)
+      throws IOException {
+    return Optional.ofNullable(
+        savepoint != null
+            ? whole(savepoint)
+            : newest(Folders.numbered(root, RUN), new ArrayList<>(), say));
+  }
+
+  public Optional<String> jobId() throws IOException {
     Path file = new Path(root, JOB_ID);
     return Optional.of(Folders.exists(file) ? Folders.read(file) : "").filter(id -> !id.isEmpty());
   }

@@ -38,11 +38,6 @@ public final class Replay {
     return Durations.format(Duration.ofMillis(barMillis));
   }
 
-  /** Whether a portfolio has a use for the sizes of trades. */
-  public boolean sendsSizes() {
-    return config.portfolios.stream().anyMatch(each -> each.definition().terms().needsVolume());
-  }
-
   /**
    * Sends every tick, and waits until the broker has them.
    *

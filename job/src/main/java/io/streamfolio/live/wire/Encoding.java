@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import io.streamfolio.avro.Allocation;
+import io.streamfolio.avro.AllocationDecoder;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.avro.Trade;
@@ -16,6 +17,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import org.apache.avro.message.BinaryMessageEncoder;
 
@@ -60,7 +62,7 @@ public enum Encoding {
 
   public byte[] encode(Allocation allocation) {
     if (this == AVRO) {
-      return avro(Allocation.getEncoder(), allocation);
+      return AllocationDecoder.forAnyRelease(avro(Allocation.getEncoder(), allocation));
     }
     Timeline timeline =
         allocation.getBarMillis() % 86_400_000 == 0 ? Timeline.DATES : Timeline.INSTANTS;
@@ -76,6 +78,22 @@ public enum Encoding {
           numbers(json, "trades", allocation.getTrades());
           numbers(json, "performance", allocation.getPerformance());
           numbers(json, "diagnostics", allocation.getDiagnostics());
+          numbers(json, "orders", allocation.getOrders());
+          numbers(json, "holdings", allocation.getHoldings());
+          numbers(json, "prices", allocation.getPrices());
+          json.writeObjectFieldStart("priceAges");
+          for (Map.Entry<String, Long> age : allocation.getPriceAges().entrySet()) {
+            json.writeNumberField(age.getKey(), age.getValue());
+          }
+          json.writeEndObject();
+          names(json, "frozen", allocation.getFrozen());
+          names(json, "doubted", allocation.getDoubted());
+          numbers(json, "breaches", allocation.getBreaches());
+          json.writeStringField(
+              "expires",
+              allocation.getExpires() == null ? null : allocation.getExpires().toString());
+          json.writeStringField("job", allocation.getJob());
+          json.writeStringField("configuration", allocation.getConfiguration());
         });
   }
 
@@ -108,6 +126,12 @@ public enum Encoding {
       json.writeNumberField(number.getKey(), number.getValue());
     }
     json.writeEndObject();
+  }
+
+  private static void names(JsonGenerator json, String name, List<String> names)
+      throws IOException {
+    json.writeFieldName(name);
+    json.writeArray(names.toArray(String[]::new), 0, names.size());
   }
 
   private static byte[] json(Fields fields) {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.streamfolio.BadInputException;
 import io.streamfolio.avro.Allocation;
+import io.streamfolio.avro.AllocationDecoder;
 import io.streamfolio.avro.Rejection;
 import java.io.IOException;
 import java.util.Arrays;
@@ -47,14 +48,22 @@ public final class Results {
                 .decode(Framing.singleObject(message, Rejection.getClassSchema()));
         return new String(Encoding.JSON.encode(read), UTF_8);
       }
+      // Whichever release a registry's id stands for, the body starts with the same fields.
+      byte[] framed = Framing.singleObject(message, Allocation.getClassSchema());
       Allocation read =
           Allocation.getDecoder()
-              .decode(Framing.singleObject(message, Allocation.getClassSchema()));
+              .decode(
+                  Framing.isConfluent(message) ? AllocationDecoder.forAnyRelease(framed) : framed);
       // Avro reads maps in no particular order.
       read.setWeights(new TreeMap<>(read.getWeights()));
       read.setTrades(new TreeMap<>(read.getTrades()));
       read.setPerformance(new TreeMap<>(read.getPerformance()));
       read.setDiagnostics(new TreeMap<>(read.getDiagnostics()));
+      read.setOrders(new TreeMap<>(read.getOrders()));
+      read.setHoldings(new TreeMap<>(read.getHoldings()));
+      read.setPrices(new TreeMap<>(read.getPrices()));
+      read.setPriceAges(new TreeMap<>(read.getPriceAges()));
+      read.setBreaches(new TreeMap<>(read.getBreaches()));
       return new String(Encoding.JSON.encode(read), UTF_8);
     } catch (AvroRuntimeException e) {
       throw new IOException(e);

@@ -55,7 +55,7 @@ public final class ComparisonTable {
   }
 
   /** Prints cells in columns: the first to the left, and the others to the right. */
-  static void align(List<List<String>> rows, PrintWriter out) {
+  public static void align(List<List<String>> rows, PrintWriter out) {
     int[] widths = new int[rows.get(0).size()];
     for (List<String> row : rows) {
       for (int c = 0; c < widths.length; c++) {

@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,17 +110,29 @@ class LiveConfigTest {
   }
 
   @Test
-  void stateIsCarriedOnOnlyUnderTheSameDefinition() throws IOException {
-    Roster former = Roster.of(load(SMALLEST));
-    Roster respelt =
-        Roster.of(load(SMALLEST.replace("window=60", "window=60.0").replace("1m", "60s")));
-    assertThat(respelt.after(former).retired()).isEmpty();
-    Roster retrained = Roster.of(load(SMALLEST.replace("training: 60", "training: 61")));
-    assertThatThrownBy(() -> retrained.after(former)).hasMessageContaining("training was 60");
-    Roster moved = Roster.of(load(SMALLEST.replace("ticks: ticks", "ticks: other")));
-    assertThatThrownBy(() -> moved.after(former)).hasMessageContaining("tick topic 'ticks'");
-    Roster renamed = Roster.of(load(SMALLEST.replace("core", "core-2"))).after(former);
-    assertThatThrownBy(() -> former.after(renamed))
-        .hasMessageContaining("'core' was removed earlier");
+  void changesAreToldByWhatTheyKeep() throws IOException {
+    Roster former = Roster.of("ticks", "", load(SMALLEST).portfolios);
+    Map<String, String> told =
+        Map.of(
+            SMALLEST.replace("training: 60", "training: 61"),
+            "'core' changes, and keeps its learning, holdings and sequence: training was 60",
+            SMALLEST.replace("1m", "5m"),
+            "'core' trains afresh, and keeps its holdings and sequence: bar was 1m",
+            SMALLEST.replace("window=60", "window=50"),
+            "'core' trains afresh",
+            SMALLEST.replace("core", "other"),
+            "'core' is missing",
+            SMALLEST.replace("core", "other") + "retired: [core]\n",
+            "'core' is retired");
+    for (Map.Entry<String, String> each : told.entrySet()) {
+      LiveConfig config = load(each.getKey());
+      assertThat(Change.describe(Change.between(former, config.portfolios, config.retired, true)))
+          .last()
+          .asString()
+          .contains(each.getValue());
+    }
+    assertThat(Change.between(former, load(SMALLEST).portfolios, Set.of(), true)).isEmpty();
+    assertThatThrownBy(() -> former.requireTopic("other"))
+        .hasMessageContaining("tick topic 'ticks'");
   }
 }

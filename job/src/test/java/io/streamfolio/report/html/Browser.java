@@ -113,6 +113,14 @@ final class Browser implements BeforeEachCallback, AfterEachCallback, AfterAllCa
   }
 
   /** Loads any page, and gives the complaints. */
+  /** Opens a page that a server on loopback serves. It may ask that server for more. */
+  void open(String address) {
+    resize(1280);
+    page = address;
+    driver.get(address);
+    find("body[data-drawn-ms]");
+  }
+
   List<String> load(Path file) {
     page = file.toUri().toString();
     driver.get(page);
@@ -136,7 +144,7 @@ final class Browser implements BeforeEachCallback, AfterEachCallback, AfterAllCa
         Object parameters = member(event, "params");
         String url = member(member(parameters, "request"), "url").toString();
         if (member(parameters, "documentURL").equals(page)
-            && !url.equals(page)
+            && !url.startsWith(page)
             && !url.startsWith("data:")) {
           complaints.add("requested " + url);
         }

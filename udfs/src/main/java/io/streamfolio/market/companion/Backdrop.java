@@ -37,6 +37,10 @@ public record Backdrop(
         && prices.length == 0;
   }
 
+  public Backdrop at(double[] otherPrices) {
+    return new Backdrop(cash, benchmark, target, otherPrices, traded, volatility);
+  }
+
   public void write(DataOutput out) throws IOException {
     out.writeBoolean(isEmpty());
     if (!isEmpty()) {

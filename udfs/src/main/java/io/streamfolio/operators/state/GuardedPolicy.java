@@ -3,12 +3,12 @@ package io.streamfolio.operators.state;
 import static java.util.Objects.requireNonNull;
 
 import io.streamfolio.BadInputException;
+import io.streamfolio.Relisting;
 import io.streamfolio.accounting.Learner;
 import io.streamfolio.accounting.Policy;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.mandate.Optimiser;
 import java.io.DataInput;
-import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -159,7 +159,7 @@ final class GuardedPolicy implements Policy {
     }
     Throwable problem;
     try (Enclosure.In enclosure = new Enclosure.In(in)) {
-      problem = attempt(inner -> inner.read(new DataInputStream(enclosure)));
+      problem = attempt(inner -> inner.read(Relisting.within(in, enclosure)));
     }
     String former = in.readUTF();
     if (!former.isEmpty()) {

@@ -3,10 +3,12 @@ package io.streamfolio.operators.state;
 import io.streamfolio.market.Action;
 import io.streamfolio.market.LastTicks;
 import io.streamfolio.operators.Bar;
+import io.streamfolio.operators.Directive;
 import io.streamfolio.operators.StateCodec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -21,6 +23,7 @@ public final class PartialBar {
   public final long end;
   public final LastTicks ticks;
   private List<Action> actions;
+  private List<Directive> directives = List.of();
 
   public PartialBar(String portfolio, long start, long end, LastTicks ticks, List<Action> actions) {
     this.portfolio = portfolio;
@@ -30,8 +33,33 @@ public final class PartialBar {
     this.actions = actions;
   }
 
+  /**
+   * A window of one millisecond, which closes before any bar that is open at the directive's time.
+   */
+  public static PartialBar of(String portfolio, Directive directive, long closed) {
+    // A bar's last millisecond would close together with the bar.
+    long time =
+        Math.max(closed, directive.time() - (Math.floorMod(directive.time(), 10) == 9 ? 1 : 0));
+    PartialBar bar = new PartialBar(portfolio, time, time + 1, new LastTicks(0), List.of());
+    bar.directives = List.of(directive);
+    return bar;
+  }
+
+  /** A portfolio's columns are only ever added to, so the wider part has them all. */
   public PartialBar merge(PartialBar other) {
-    for (int column = 0; column < ticks.columns(); column++) {
+    if (other.ticks.columns() > ticks.columns()) {
+      return new PartialBar(portfolio, start, end, new LastTicks(other.ticks.columns()), List.of())
+          .merge(this)
+          .merge(other);
+    }
+    if (!other.directives.isEmpty()) {
+      directives =
+          Stream.concat(directives.stream(), other.directives.stream())
+              .sorted(
+                  Comparator.comparingLong(Directive::time).thenComparingLong(Directive::serial))
+              .toList();
+    }
+    for (int column = 0; column < other.ticks.columns(); column++) {
       other.ticks.copy(column, ticks, column);
     }
     if (!other.actions.isEmpty()) {
@@ -42,10 +70,10 @@ public final class PartialBar {
   }
 
   public Bar close() {
-    return new Bar(portfolio, start, ticks.values(), ticks.detail(actions), false);
+    return new Bar(portfolio, start, ticks.values(), ticks.detail(actions), false, directives);
   }
 
-  /** How a partial bar is written. Version 1 has no actions. */
+  /** How a partial bar is written. Version 1 has no actions, and 2 no directives. */
   public static final class Format implements StateCodec<PartialBar> {
 
     private static final long serialVersionUID = 1;
@@ -62,7 +90,7 @@ public final class PartialBar {
 
     @Override
     public int version() {
-      return 2;
+      return 3;
     }
 
     @Override
@@ -72,16 +100,20 @@ public final class PartialBar {
       out.writeLong(bar.end);
       bar.ticks.write(out);
       Action.write(bar.actions, out);
+      Directive.write(bar.directives, out);
     }
 
     @Override
     public PartialBar read(DataInput in, int version) throws IOException {
-      return new PartialBar(
-          in.readUTF(),
-          in.readLong(),
-          in.readLong(),
-          LastTicks.read(in),
-          version < 2 ? List.of() : Action.readAll(in));
+      PartialBar bar =
+          new PartialBar(
+              in.readUTF(),
+              in.readLong(),
+              in.readLong(),
+              LastTicks.read(in),
+              version < 2 ? List.of() : Action.readAll(in));
+      bar.directives = version < 3 ? List.of() : Directive.readAll(in);
+      return bar;
     }
   }
 }

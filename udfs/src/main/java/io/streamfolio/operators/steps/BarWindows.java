@@ -39,15 +39,14 @@ public final class BarWindows {
     return close(route(ticks, feeds));
   }
 
-  /** The first half of {@link #align}. */
-  public static DataStream<PartialBar> route(DataStream<Tick> ticks, List<Feed> feeds) {
+  private static DataStream<PartialBar> route(DataStream<Tick> ticks, List<Feed> feeds) {
     return ticks
         .transform("route ticks", PartialBar.TYPE, new TickRouter(feeds))
         .uid("route-ticks")
         .setParallelism(ticks.getParallelism());
   }
 
-  /** The second half, before which other parts of the bars may join. */
+  /** The second half of {@link #align}, for parts of bars that have been routed. */
   public static SingleOutputStreamOperator<Bar> close(DataStream<PartialBar> parts) {
     return parts
         .keyBy(bar -> bar.portfolio, Types.STRING)

@@ -4,47 +4,49 @@ import io.streamfolio.BadInputException;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.accounting.Metrics;
 import io.streamfolio.accounting.Status;
-import io.streamfolio.accounting.Terms;
 import io.streamfolio.market.Notice;
 import io.streamfolio.operators.Alerts;
 import io.streamfolio.operators.Bar;
 import io.streamfolio.operators.Codec;
 import io.streamfolio.operators.Definition;
+import io.streamfolio.operators.Definitions;
+import io.streamfolio.operators.Directive;
 import io.streamfolio.operators.Report;
+import io.streamfolio.operators.Statement;
 import io.streamfolio.operators.WorkDone;
 import io.streamfolio.operators.state.PortfolioState;
 import io.streamfolio.trading.Dealer;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
-import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 
 /** Runs each portfolio's allocator and ledger over its bars, which must arrive in order of time. */
+@SuppressWarnings("NullAway.Init") // Flink calls open first.
 public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, Event> {
   private static final long serialVersionUID = 1;
 
+  private static final int MOST_NAMED = 10;
+
   /**
-   * What a live portfolio's consumers must hear of: a doubtful price, or an allocator that has
-   * thrown. For that, a job whose input ends fails instead.
+   * What a live portfolio's consumers must hear of, such as a doubtful price, or an allocator that
+   * has thrown. For that, a job whose input ends fails instead.
    */
   public record Trouble(String portfolio, String reason, String detail) {
-
     private void write(DataOutput out) throws IOException {
       out.writeUTF(portfolio);
       out.writeUTF(reason);
@@ -64,11 +66,10 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
   /** A live portfolio's decisions, and its end. */
   public static final OutputTag<Report> REPORTS = new OutputTag<>("reports", Report.TYPE);
 
-  private final HashMap<String, Definition> definitions = new HashMap<>();
+  private final Definitions definitions;
   private final boolean bounded;
 
   private transient ValueState<PortfolioState> state;
-  private transient Set<String> checked;
   private transient Set<String> unsound;
   private transient Alerts alerts;
   private transient WorkDone work;
@@ -82,19 +83,24 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
    * @param bounded whether the input ends, and each portfolio then reports its figures
    */
   public PortfolioFunction(List<Definition> definitions, boolean bounded) {
-    definitions.forEach(definition -> this.definitions.put(definition.name(), definition));
+    this(Definitions.of(definitions), bounded);
+  }
+
+  /** The same, for portfolios that {@link Directive}s may change. */
+  public PortfolioFunction(Definitions definitions, boolean bounded) {
+    this.definitions = definitions;
     this.bounded = bounded;
+  }
+
+  /** Of the state that it keeps for each portfolio. */
+  public static ValueStateDescriptor<PortfolioState> descriptor() {
+    return new ValueStateDescriptor<>("portfolio", new PortfolioState.Format().typeInformation());
   }
 
   @Override
   public void open(OpenContext context) {
-    state =
-        getRuntimeContext()
-            .getState(
-                new ValueStateDescriptor<>(
-                    "portfolio", new PortfolioState.Format().typeInformation()));
-    checked = new HashSet<>();
-    unsound = new HashSet<>();
+    state = getRuntimeContext().getState(descriptor());
+    unsound = ConcurrentHashMap.newKeySet();
     alerts = new Alerts(getRuntimeContext());
     work = new WorkDone(getRuntimeContext());
     MetricGroup metrics = getRuntimeContext().getMetricGroup().addGroup("streamfolio");
@@ -106,23 +112,20 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
 
   @Override
   public void processElement(Bar bar, Context context, Collector<Event> out) throws IOException {
-    Definition definition = definitions.get(bar.portfolio());
-    if (definition == null) {
-      return; // A bar that was still open when its portfolio left the configuration.
+    for (Directive directive : bar.directives()) {
+      obey(bar.portfolio(), directive, context);
     }
-    PortfolioState portfolio = state.value();
+    PortfolioState portfolio =
+        bar.directives().isEmpty() ? current(bar.portfolio(), null, context) : null;
     if (portfolio == null) {
-      portfolio = new PortfolioState(definition);
-      if (bounded) {
-        context.timerService().registerEventTimeTimer(Long.MAX_VALUE);
-      }
-    } else if (checked.add(definition.name())) {
-      requireUnchanged(definition, portfolio.definition());
+      return;
     }
-    portfolio.follow(definition);
     boolean wasSound = bounded || portfolio.metrics().status() == Status.OK;
     long start = System.nanoTime();
-    if (portfolio.failure().isEmpty()) {
+    if (bounded) {
+      // Of a file's doubtful prices, the command has warned before the job.
+      portfolio.accept(bar, event -> emit(portfolio, event, out));
+    } else if (portfolio.failure().isEmpty()) {
       accept(portfolio, bar, context, out);
     }
     updateNanos = System.nanoTime() - start;
@@ -132,64 +135,133 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
     if (bounded) {
       portfolio.rethrow();
     } else if (portfolio.failure().isEmpty()) {
-      watch(definition.name(), wasSound, portfolio, context, out);
+      watch(bar.portfolio(), wasSound, portfolio, context, out);
     } else {
       report(portfolio, context);
     }
   }
 
-  private void accept(PortfolioState portfolio, Bar bar, Context context, Collector<Event> out) {
-    Map<String, Double> suspects = new TreeMap<>();
-    Terms terms = portfolio.definition().terms();
-    boolean watched = !bounded && !bar.history() && terms.isDealt();
-    double breaches = watched ? portfolio.metrics().get(Metrics.Extra.BREACHES) : Double.NaN;
-    Set<String> obstacles = new TreeSet<>();
-    portfolio.accept(
-        bar,
-        event -> {
-          if (!bar.history() && portfolio.failure().isEmpty()) {
-            out.collect(event);
-            decisions.inc(event instanceof Event.Decided ? 1 : 0);
-            if (!bounded && event instanceof Event.Decided decided) {
-              obstacles.addAll(decided.diagnostics().keySet());
-              context.output(REPORTS, new Report(event, portfolio.symbols(), suspects));
-            }
-          }
-        },
-        notice -> {
-          // Of files, the command has warned before the job.
-          if (!bounded && !bar.history()) {
-            tell(bar.portfolio(), notice, context);
-            if (notice.kind() != Notice.Kind.OUTLIER) {
-              suspects.put(notice.instrument(), notice.factor());
-            }
-          }
-        });
-    obstacles.removeIf(
-        name -> !name.startsWith(Dealer.BREACH) && !name.startsWith(Dealer.NO_VOLUME));
-    // A delayed trade meets its limits on a bar without a decision.
-    if (watched
-        && (!obstacles.isEmpty() || portfolio.metrics().get(Metrics.Extra.BREACHES) > breaches)) {
-      tellOfLimits(bar, obstacles, context);
+  /**
+   * The state, under its definition or that of a directive; null if there is no such definition.
+   */
+  private @Nullable PortfolioState current(String name, @Nullable Directive change, Context context)
+      throws IOException {
+    PortfolioState portfolio = state.value();
+    String source =
+        change != null
+            ? change.text()
+            : portfolio == null || portfolio.source().isEmpty()
+                ? definitions.source(name)
+                : portfolio.source();
+    Definition definition = source == null ? null : definitions.find(name, source);
+    if (source == null || definition == null) {
+      return null;
+    }
+    if (portfolio == null) {
+      portfolio = new PortfolioState(definition);
+      if (bounded) {
+        context.timerService().registerEventTimeTimer(Long.MAX_VALUE);
+      }
+    }
+    boolean afresh = change != null && change.kind() == Directive.Kind.RETRAIN;
+    if (bounded) {
+      portfolio.follow(definition);
+    } else if (!portfolio.amend(definition, source, afresh) && !afresh) {
+      trouble(
+          name,
+          "retrained",
+          "portfolio '%s' cannot keep what it has learnt under its new definition, and trains afresh"
+              .formatted(name),
+          context);
+    }
+    return portfolio;
+  }
+
+  private void obey(String name, Directive directive, Context context) throws IOException {
+    Directive.Kind kind = directive.kind();
+    boolean defines = kind == Directive.Kind.DEFINE || kind == Directive.Kind.RETRAIN;
+    if (defines || kind == Directive.Kind.RETIRE || kind == Directive.Kind.STOP) {
+      unsound.remove(name);
+    }
+    if (kind == Directive.Kind.RETIRE) {
+      state.clear();
+    }
+    boolean ends = kind == Directive.Kind.RETIRE || kind == Directive.Kind.STOP;
+    PortfolioState portfolio =
+        ends ? state.value() : current(name, defines ? directive : null, context);
+    if (portfolio == null) {
+      return;
+    }
+    String what =
+        "the positions of portfolio '%s' at %s"
+            .formatted(name, Instant.ofEpochMilli(directive.time()));
+    try {
+      if (kind == Directive.Kind.POSITIONS && portfolio.hasDecidedSince(directive.time())) {
+        trouble(
+            name,
+            "late",
+            what + " are older than its last allocation, and are not applied; send those of now",
+            context);
+      } else if (defines || ends) {
+        portfolio.setStopped(ends);
+      } else {
+        portfolio.obey(directive);
+      }
+    } catch (BadInputException e) {
+      trouble(name, "malformed", what + " are not applied: " + e.getMessage(), context);
+    }
+    state.update(portfolio);
+  }
+
+  private void emit(PortfolioState portfolio, Event event, Collector<Event> out) {
+    if (portfolio.failure().isEmpty()) {
+      out.collect(event);
+      decisions.inc(event instanceof Event.Decided ? 1 : 0);
     }
   }
 
-  private void tellOfLimits(Bar bar, Set<String> obstacles, Context context) {
-    String detail =
-        "portfolio '%s' at %s could not keep its limits, or lacks the size of ticks, and came as close as it could%s"
-            .formatted(
-                bar.portfolio(),
-                Instant.ofEpochMilli(bar.time()),
-                obstacles.isEmpty()
-                    ? ""
-                    : ": " + String.join(", ", obstacles.stream().limit(10).toList()));
-    alerts.raise(detail);
-    context.output(TROUBLES, new Trouble(bar.portfolio(), "limit", detail));
+  private void accept(PortfolioState portfolio, Bar bar, Context context, Collector<Event> out) {
+    String name = bar.portfolio();
+    boolean watched = !bar.history() && portfolio.definition().terms().isDealt();
+    double breaches = watched ? portfolio.metrics().get(Metrics.Extra.BREACHES) : Double.NaN;
+    Set<String> obstacles = new TreeSet<>();
+    portfolio.acceptLive(
+        bar,
+        event -> emit(portfolio, event, out),
+        notice ->
+            trouble(
+                name,
+                notice.kind() == Notice.Kind.OUTLIER ? "outlier" : "suspect",
+                "portfolio '%s': %s".formatted(name, notice.detail()),
+                context),
+        report -> {
+          if (portfolio.failure().isEmpty()) {
+            context.output(REPORTS, report);
+          }
+          if (watched && report.event() instanceof Event.Decided decided) {
+            obstacles.addAll(decided.diagnostics().keySet());
+          }
+        });
+    obstacles.removeIf(
+        each -> !each.startsWith(Dealer.BREACH) && !each.startsWith(Dealer.NO_VOLUME));
+    // A delayed trade meets its limits on a bar without a decision.
+    if (watched
+        && (!obstacles.isEmpty() || portfolio.metrics().get(Metrics.Extra.BREACHES) > breaches)) {
+      trouble(
+          name,
+          "limit",
+          "portfolio '%s' at %s could not keep its limits, or lacks the size of ticks, and came as close as it could%s"
+              .formatted(
+                  name,
+                  Instant.ofEpochMilli(bar.time()),
+                  obstacles.isEmpty()
+                      ? ""
+                      : ": " + String.join(", ", obstacles.stream().limit(MOST_NAMED).toList())),
+          context);
+    }
   }
 
-  private void tell(String name, Notice notice, Context context) {
-    String reason = notice.kind() == Notice.Kind.OUTLIER ? "outlier" : "suspect";
-    String detail = "portfolio '%s': %s".formatted(name, notice.detail());
+  private void trouble(String name, String reason, String detail, Context context) {
     alerts.raise(detail);
     context.output(TROUBLES, new Trouble(name, reason, detail));
   }
@@ -209,7 +281,7 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
     return new Trouble(
         name,
         "failed",
-        "portfolio '%s' has failed and publishes no more, as its allocator threw %s. A new name starts it afresh"
+        "portfolio '%s' has failed and publishes no more, as its allocator threw %s. Another strategy or a new name starts it afresh"
             .formatted(name, thrown));
   }
 
@@ -230,22 +302,12 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
     } else if (wasSound) {
       Event end = new Event.Finished(name, metrics);
       out.collect(end);
-      context.output(REPORTS, new Report(end, portfolio.symbols(), Map.of()));
+      context.output(REPORTS, new Report(end, portfolio.symbols(), Map.of(), Statement.NONE));
     }
     if (unsound.add(name)) {
       alerts.raise(
-          "portfolio '%s' has the status '%s'; do not trade it. A new name starts it afresh"
+          "portfolio '%s' has the status '%s'; do not trade it. Another strategy or a new name starts it afresh"
               .formatted(name, metrics.status()));
-    }
-  }
-
-  private static void requireUnchanged(Definition now, Definition former) {
-    List<String> changes = now.changesFrom(former);
-    if (!changes.isEmpty()) {
-      throw new SuppressRestartsException(
-          new BadInputException(
-              "portfolio '%s' has state from another definition (%s); put that back, or give the portfolio a new name to start it afresh"
-                  .formatted(now.name(), String.join("; ", changes))));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.streamfolio.sweep.run;
 
+import io.streamfolio.Relisting;
 import io.streamfolio.StatePart;
 import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Row;
@@ -177,7 +178,7 @@ final class SignalGroup<V extends Comparable<V>, F> implements Group {
 
   @Override
   public void read(DataInput in) throws IOException {
-    int[] members = ArrayIo.readInts(in);
+    int[] members = Relisting.places(in, ArrayIo.readInts(in));
     Signal<F> signal = in.readBoolean() ? newSignal(members) : null;
     if (signal != null) {
       signalPart.read(in, signal::read);

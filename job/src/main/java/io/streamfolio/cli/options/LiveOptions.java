@@ -1,4 +1,4 @@
-package io.streamfolio.cli;
+package io.streamfolio.cli.options;
 
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.pipeline.engine.UserJars;
@@ -8,14 +8,14 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The live configuration, and the jars that its strategies may come from. */
-final class LiveOptions {
+public final class LiveOptions {
   @Parameters(index = "0", paramLabel = "CONFIG.yaml", description = "See docs/live.md")
-  String file = "";
+  public String file = "";
 
   @Option(names = "--jar", paramLabel = "FILE", description = "A jar with your own allocators")
   List<String> jars = new ArrayList<>();
 
-  LiveConfig load() {
+  public LiveConfig load() {
     UserJars.load(jars);
     return LiveConfig.load(file);
   }
