@@ -40,6 +40,8 @@ class ArchitectureTest {
               "allocators.variance",
               "allocators.risk",
               "allocators.online",
+              "allocators.pattern",
+              "allocators.blend",
               "allocators.builtin",
               "accounting",
               "selection",

@@ -55,7 +55,7 @@ class ApplicationModeIT {
             Samples.market(folder, 9, 200),
             List.of("--values", "returns", "--training", 50, "--rebalance", 10),
             List.of("--strategy", "r-ewrls:lambda=0.9..0.99/9,rank=1|2"),
-            List.of("--strategy", "inverse-volatility", "--jar", Samples.allocatorJar(folder)));
+            List.of("--strategy", "above-average", "--jar", Samples.allocatorJar(folder)));
     Path out = folder.resolve("out");
     try (LocalCluster cluster = bareCluster()) {
       FlinkProcess jobManager = start(cluster, sweep, "--out", out);

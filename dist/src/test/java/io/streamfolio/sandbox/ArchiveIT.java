@@ -105,12 +105,7 @@ class ArchiveIT {
               .toList();
       String address = said.replaceAll("(?s).*Flink is ready at ([\\d.:]+).*", "$1");
       List<String> own =
-          words(
-              backtest(),
-              "--strategy",
-              "inverse-volatility",
-              "--jar",
-              Samples.allocatorJar(folder));
+          words(backtest(), "--strategy", "above-average", "--jar", Samples.allocatorJar(folder));
       run(own, "--cluster", address);
       Samples.assertSameResults(folder.resolve("results"), Samples.inProcess(folder, own));
       assertThat(new Jobs(address).get("/overview").get("jobs-finished").asInt()).isOne();

@@ -45,7 +45,7 @@ final class Samples {
     Path example = ROOT.resolve("examples/allocator");
     Path classes = folder.resolve("classes");
     Path jar = folder.resolve("own allocator.jar");
-    Path source = example.resolve("src/com/example/InverseVolatility.java");
+    Path source = example.resolve("src/com/example/AboveAverage.java");
     tool("javac", "-proc:none", "-cp", JOB_JAR, "-d", classes, source);
     tool("jar", "cf", jar, "-C", classes, ".", "-C", example.resolve("resources"), ".");
     return jar;

@@ -106,11 +106,11 @@ class SessionClusterIT {
             "backtest",
             Ticks.write(folder.resolve("ticks.csv"), Ticks.walk(120)),
             List.of("--bar", "1m", "--training", 20, "--rebalance", 5),
-            List.of("--strategy", "inverse-volatility", "--strategy", "r-ewrls:rank=2"),
+            List.of("--strategy", "above-average", "--strategy", "r-ewrls:rank=2"),
             List.of("--jar", Samples.allocatorJar(folder)));
     Path out = folder.resolve("out");
     assertThat(flink(0, "run", "-p", 2, Samples.JOB_JAR, backtest, "--out", out))
-        .contains("Job has been submitted", "inverse-volatility");
+        .contains("Job has been submitted", "above-average");
     assertSameResults(out, inProcess(folder, backtest));
   }
 

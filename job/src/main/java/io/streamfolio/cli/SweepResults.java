@@ -15,6 +15,7 @@ import io.streamfolio.input.option.InputOption;
 import io.streamfolio.pipeline.Journal;
 import io.streamfolio.pipeline.SweepJob;
 import io.streamfolio.report.Background;
+import io.streamfolio.report.EqualWeights;
 import io.streamfolio.report.Ranking;
 import io.streamfolio.report.Result;
 import io.streamfolio.report.RunInfo;
@@ -99,12 +100,14 @@ final class SweepResults {
       // The walks and their benchmarks have lines among the points.
       listed = Background.run(this::writeMetrics);
     }
-    tracks.addAll(run.benchmark(space.variants().get(0), info));
+
     run.warnOfBreaches(
         Stream.concat(
             Arrays.stream(ranking.order()).mapToObj(ranking::metrics),
             others.stream().map(Result::metrics)));
     Verdict verdict = Background.await(judged);
+    // Only now, as both pass over the market.
+    tracks.addAll(run.benchmark(space.variants().get(0), info));
     Instant start = Instant.now();
     folder.write(
         "report.html", file -> HtmlReport.sweep(info, Background.await(grid), tracks, file));
@@ -159,7 +162,8 @@ final class SweepResults {
 
   private Verdict judge() {
     Instant start = Instant.now();
-    Verdict verdict = ranking.judge();
+    Verdict verdict =
+        ranking.judge(EqualWeights.of(sweep, run.market().rules(), run.market()::forEachMarketBar));
     LOG.info("The statistics took " + Duration.between(start, Instant.now()).toMillis() + " ms");
     return verdict;
   }
@@ -219,6 +223,7 @@ final class SweepResults {
     Map<String, String> fixed = Run.trading(space.variants().get(0));
     space.sweptOptions().forEach(option -> fixed.remove(option.key()));
     fixed.remove(OptionKey.WALK_FORWARD.key());
+    fixed.remove(OptionKey.WALK_FORWARD_RULE.key());
     Map<String, String> live = new LinkedHashMap<>();
     live.put(InputOption.BAR.key(), Durations.format(run.market().step()));
     live.put(OptionKey.PERIODS_PER_YEAR.key(), sweep.terms().text(OptionKey.PERIODS_PER_YEAR));

@@ -20,7 +20,8 @@ public final class Journal {
 
   /** A row is scored before its decision is taken. */
   private static final Comparator<Event> ORDER =
-      Comparator.comparingLong(Journal::timeOf).thenComparing(e -> e instanceof Event.Decided);
+      Comparator.comparingLong(Journal::timeOf)
+          .thenComparing(e -> e instanceof Event.Decided || e instanceof Event.Finished);
 
   private final Path folder;
 

@@ -97,8 +97,11 @@ public final class Ranking {
     return Arrays.stream(metrics).filter(each -> each.status() == status).count();
   }
 
-  /** Works out how much of the winner is luck. */
-  public Verdict judge() {
-    return Verdict.of(trials, order[0], metrics[order[0]], space.sweep().terms().periodsPerYear());
+  /**
+   * Works out how much of the winner is luck, given equal weights under each variant of the terms.
+   */
+  public Verdict judge(Trials naive) {
+    return Verdict.of(
+        trials, naive, order[0], metrics[order[0]], space.sweep().terms().periodsPerYear());
   }
 }

@@ -185,7 +185,11 @@ class BacktestCommandTest {
   @Test
   void theDemoBacktestsAndSweeps() {
     Invocation run = succeeding("demo --out", out());
-    assertThat(run.out()).contains("o-var", "3,456 backtests", "walk-forward", "deflated Sharpe");
+    assertThat(run.out())
+        .contains("o-var", "3,456 backtests", "walk-forward", "beats both cash and equal");
+    assertThat(records(out().resolve("sweep/selection.csv")))
+        .singleElement()
+        .satisfies(row -> assertThat(Double.parseDouble(row.get("p_cash"))).isLessThan(0.01));
     assertThat(records(out().resolve("metrics.csv")))
         .extracting(row -> row.get("strategy"))
         .containsExactly("naive", "var", "m-var", "o-var", "r-ewrls");

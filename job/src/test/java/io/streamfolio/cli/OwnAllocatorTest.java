@@ -21,10 +21,13 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Builds examples/allocator into a jar, as the manual says to, and runs it. */
+/**
+ * Builds a plug-in into a jar, as the manual says to, and runs it. A built-in allocator has since
+ * taken its name.
+ */
 class OwnAllocatorTest {
   private static final Path EXAMPLE =
-      Path.of(System.getProperty("project.root"), "examples", "allocator");
+      Path.of(System.getProperty("project.root"), "job", "src", "test", "plug-in");
   private static final double[][] RETURNS = RandomReturns.of(1, 120, 2);
   private static final int TRAINING = 20;
 
@@ -116,8 +119,8 @@ class OwnAllocatorTest {
   }
 
   @Test
-  void isUnknownWithoutItsJar() {
-    assertEquals(2, run("backtest", "inverse-volatility"));
-    assertThat(output.toString()).contains("unknown strategy 'inverse-volatility'");
+  void itsNameIsTheBuiltInsWithoutItsJar() {
+    assertEquals(2, run("backtest", "inverse-volatility:decay=0.9"));
+    assertThat(output.toString()).contains("inverse-volatility has no parameter 'decay'");
   }
 }

@@ -147,12 +147,15 @@ class LiveMarketTest {
       assertThat(Decision.of(published, name))
           .as(name)
           .isEqualTo(
-              backtest(
-                  ticks,
-                  "--bar 1m --training 20 --rebalance 2 --strategy "
-                      + name
-                      + " --actions "
-                      + actions));
+              untilRuin(
+                  published,
+                  name,
+                  backtest(
+                      ticks,
+                      "--bar 1m --training 20 --rebalance 2 --strategy "
+                          + name
+                          + " --actions "
+                          + actions)));
     }
     assertThat(
             field(desk.rejections(), "reason").stream().filter(reason -> !reason.equals("ruined")))
@@ -435,5 +438,24 @@ class LiveMarketTest {
     Cli refused = Cli.run("live", desk.file);
     assertThat(refused.status()).isEqualTo(2);
     assertThat(refused.err()).contains("live needs a calendar");
+  }
+
+  /** A backtest goes on giving a ruined portfolio's targets, and an allocation gives none. */
+  private static List<Decision> untilRuin(
+      List<JsonNode> published, String name, List<Decision> decisions) {
+    long sound =
+        published.stream()
+            .filter(
+                each ->
+                    each.get("portfolio").asText().equals(name)
+                        && !each.get("status").asText().equals("ruined"))
+            .count();
+    return decisions.stream()
+        .map(
+            each ->
+                each.sequence() < sound
+                    ? each
+                    : new Decision(each.sequence(), each.time(), Map.of()))
+        .toList();
   }
 }

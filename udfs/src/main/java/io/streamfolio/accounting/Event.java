@@ -1,6 +1,7 @@
 package io.streamfolio.accounting;
 
 import io.streamfolio.numerics.ArrayIo;
+import io.streamfolio.trading.Attribution;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -66,6 +67,19 @@ public sealed interface Event {
     }
   }
 
+  /**
+   * Where the returns of a run that ends came from, just before it has {@link Finished}. Only the
+   * commands' own runs tell.
+   */
+  record Attributed(String portfolio, Attribution attribution) implements Event {
+    @Override
+    public void write(DataOutput out) throws IOException {
+      out.writeByte('a');
+      out.writeUTF(portfolio);
+      attribution.write(out);
+    }
+  }
+
   static Event read(DataInput in) throws IOException {
     byte kind = in.readByte();
     String portfolio = in.readUTF();
@@ -79,6 +93,7 @@ public sealed interface Event {
               ArrayIo.readSized(in),
               readDiagnostics(in),
               Metrics.read(in));
+      case 'a' -> new Attributed(portfolio, Attribution.read(in));
       case 'f' -> new Finished(portfolio, Metrics.read(in));
       default -> throw new IOException("unknown kind of event " + kind);
     };

@@ -86,7 +86,14 @@ public final class Learner implements Policy {
   private Setting setting(int count, int trainingRows, int interval) {
     Setting now = terms.setting(listed);
     return new Setting(
-        count, listed, trainingRows, interval, now.logSignal(), now.limits(), now.further());
+        count,
+        listed,
+        trainingRows,
+        interval,
+        now.logSignal(),
+        now.limits(),
+        now.further(),
+        now.cost());
   }
 
   /**

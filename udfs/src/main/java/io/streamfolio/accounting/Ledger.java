@@ -9,6 +9,7 @@ import io.streamfolio.mandate.Optimiser;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.numerics.Kernels;
 import io.streamfolio.numerics.Lanes;
+import io.streamfolio.trading.Attribution;
 import io.streamfolio.trading.Book;
 import io.streamfolio.trading.Dealer;
 import java.io.DataInput;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class Ledger {
   public static final int LANES = Lanes.WIDTH;
 
-  private static final StatePart PART = new StatePart("ledger", 1);
+  private static final StatePart PART = new StatePart("ledger", 2);
 
   /** A target that waits out its delay. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -60,6 +62,9 @@ public final class Ledger {
   /** The returns that {@link #held} has yet to drift with. A trade may spare it that. */
   private double @Nullable [] undrifted;
 
+  /** One for each lane, or none if nobody asks. */
+  private final List<Attribution> attributions = new ArrayList<>(0);
+
   /** Room for targets that come one at a time, made on first use. */
   private @Nullable Lanes gathered;
 
@@ -86,6 +91,17 @@ public final class Ledger {
     financed = anyFinanced;
     delayed = anyDelayed;
     dealt = anyDealt;
+  }
+
+  /** From the first row on, follows where each lane's returns come from. Internal. */
+  public void attribute() {
+    while (attributions.size() < terms.size()) {
+      attributions.add(new Attribution(instruments));
+    }
+  }
+
+  Optional<Attribution> attribution(int lane) {
+    return attributions.stream().skip(lane).findFirst();
   }
 
   /** Takes on the books that the lanes start from, on the row that ends training. */
@@ -347,7 +363,15 @@ public final class Ledger {
     }
     card.scorer.grow(weights, card.tally.array(), width, row.returns(), card.growths);
     undrifted = drift ? row.returns() : null;
-    for (int ruined = card.score(row.conditions().years()); ruined != 0; ruined &= ruined - 1) {
+    int open = card.open();
+    int lost = card.score(row.conditions().years());
+    for (int left = attributions.isEmpty() ? 0 : open; left != 0; left &= left - 1) {
+      int lane = Integer.numberOfTrailingZeros(left);
+      attributions
+          .get(lane)
+          .add(j -> held.get(j, lane), row.returns(), card.growths[lane], card.lastReturn(lane));
+    }
+    for (int ruined = lost; ruined != 0; ruined &= ruined - 1) {
       empty(Integer.numberOfTrailingZeros(ruined));
     }
     if (delayed != 0) {
@@ -427,6 +451,10 @@ public final class Ledger {
               ArrayIo.writeSized(out, order.target);
             }
           }
+          out.writeInt(attributions.size());
+          for (Attribution attribution : attributions) {
+            attribution.write(out);
+          }
         });
   }
 
@@ -447,6 +475,10 @@ public final class Ledger {
           }
           for (Queue<Order> waiting : orders) {
             readOrders(in, waiting);
+          }
+          attributions.clear();
+          for (int left = version < 2 ? 0 : in.readInt(); left > 0; left--) {
+            attributions.add(Attribution.read(in));
           }
         });
   }

@@ -260,6 +260,17 @@ public final class OptionKey<T> implements Comparable<OptionKey<?>>, Serializabl
                       + " this many rows")
               .orByDefault("none"));
 
+  public static final OptionKey<String> WALK_FORWARD_RULE =
+      new OptionKey<>(
+          Scope.FIXED,
+          word -> word,
+          Parameter.choice(
+              "walk-forward-rule",
+              "Whether a walk forward holds the best point, or a blend of all by their record and"
+                  + " risk",
+              "best",
+              "blend"));
+
   /** What state and run files of release 0.1.0 imply for the options that it did not have. */
   public static final Map<String, String> AS_IN_FIRST_RELEASE =
       Map.of(FREEZE_AFTER.key(), "none", MAX_JUMP.key(), "none", CAGR_BY.key(), "rows");

@@ -56,6 +56,12 @@ public final class Portfolio {
     }
   }
 
+  /** Has it tell at its end where its returns came from. To be asked before the first row. */
+  public Portfolio attributed() {
+    ledger.attribute();
+    return this;
+  }
+
   /** The weights that it holds now. */
   public double[] holdings() {
     return ledger.holdings(0);

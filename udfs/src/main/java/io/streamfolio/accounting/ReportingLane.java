@@ -28,6 +28,7 @@ public record ReportingLane(String name, Ledger ledger, int lane) {
   }
 
   public void finish(Consumer<Event> events) {
+    ledger.attribution(lane).ifPresent(parts -> events.accept(new Event.Attributed(name, parts)));
     events.accept(new Event.Finished(name, ledger.metrics(lane)));
   }
 }

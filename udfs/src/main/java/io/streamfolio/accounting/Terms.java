@@ -180,6 +180,10 @@ public final class Terms implements Mandate, Serializable {
    */
   public void check(int instruments) {
     limits.requireFeasible(instruments);
+    if (blends() && !walksForward()) {
+      throw new BadInputException(
+          "--walk-forward-rule needs a record to go by; add --walk-forward ROWS");
+    }
     if (further != Setting.Further.NONE) {
       Contradictions.refuse(dealer(instruments).limits());
     }
@@ -296,6 +300,10 @@ public final class Terms implements Mandate, Serializable {
     return Double.isFinite(get(OptionKey.WALK_FORWARD));
   }
 
+  public boolean blends() {
+    return text(OptionKey.WALK_FORWARD_RULE).equals("blend");
+  }
+
   public Setting setting(int instruments) {
     return new Setting(
         instruments,
@@ -304,7 +312,19 @@ public final class Terms implements Mandate, Serializable {
         rebalance(),
         get(OptionKey.LOG_SIGNAL),
         limits(),
-        further);
+        further,
+        meanCost());
+  }
+
+  private double meanCost() {
+    double usual = get(OptionKey.COST_BPS);
+    return 1e-4
+        * (dealt
+            ? particulars.listings().stream()
+                .mapToDouble(each -> Double.isNaN(each.costBps()) ? usual : each.costBps())
+                .average()
+                .orElse(usual)
+            : usual);
   }
 
   private Object readResolve() {

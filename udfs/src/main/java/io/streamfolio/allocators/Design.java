@@ -58,8 +58,9 @@ public interface Design<V extends Comparable<V>, F> {
   }
 
   /**
-   * Whether its rule states a problem for the mandate to solve; see {@link Rule#optimiser}. The
-   * answer must be the same for all the points of a grid. Each set of terms then has its own rule.
+   * Whether its rule reads {@link Setting#cost}, or states a problem for the mandate to solve; see
+   * {@link Rule#optimiser}. The answer must be the same for all the points of a grid. Each set of
+   * terms then has its own rule.
    */
   default boolean optimises(Setting setting) {
     return false;

@@ -10,6 +10,7 @@ package io.streamfolio.allocators;
  * @param logSignal whether to learn from log(1+x), for the allocators that offer it
  * @param limits what the portfolio may hold; targets outside them are projected afterwards
  * @param further what other limits it has, such as on groups or on turnover
+ * @param cost of trading, as a fraction of turnover; the mean, if instruments differ
  */
 public record Setting(
     int instruments,
@@ -18,7 +19,8 @@ public record Setting(
     int rebalance,
     boolean logSignal,
     Limits limits,
-    Further further) {
+    Further further,
+    double cost) {
   /** The limits that only the mandate knows. */
   public enum Further {
     NONE,
@@ -36,7 +38,7 @@ public record Setting(
   /** A setting with no limits but these. */
   public Setting(
       int instruments, int listed, int training, int rebalance, boolean logSignal, Limits limits) {
-    this(instruments, listed, training, rebalance, logSignal, limits, Further.NONE);
+    this(instruments, listed, training, rebalance, logSignal, limits, Further.NONE, 0);
   }
 
   /** A setting in which every instrument is a member. */
@@ -50,7 +52,12 @@ public record Setting(
 
   public Setting withInstruments(int count) {
     return new Setting(
-        count, Math.max(count, listed), training, rebalance, logSignal, limits, further);
+        count, Math.max(count, listed), training, rebalance, logSignal, limits, further, cost);
+  }
+
+  /** The same without costs, which no check depends on. */
+  public Setting free() {
+    return new Setting(instruments, listed, training, rebalance, logSignal, limits, further, 0);
   }
 
   public boolean mandated() {

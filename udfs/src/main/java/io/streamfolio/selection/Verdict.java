@@ -16,6 +16,8 @@ import java.util.Locale;
  * @param sharpe the winner's annual Sharpe ratio
  * @param luck the best annual Sharpe ratio to expect of as many trials without skill
  * @param splits all 12,870, or none if {@code pbo} is undefined
+ * @param pCash the chance of so good a best trial if none beat cash
+ * @param pNaive the same if none had a better Sharpe ratio than equal weights on the same terms
  */
 public record Verdict(
     long trials,
@@ -24,15 +26,19 @@ public record Verdict(
     long leftOut,
     double sharpe,
     double luck,
-    List<Split> splits) {
-  private static final double CONFIDENT = 0.95;
-  private static final double SELDOM = 0.2;
+    List<Split> splits,
+    double pCash,
+    double pNaive) {
+  /** The chance at or below which luck is ruled out. */
+  public static final double UNLIKELY = 0.05;
 
-  /** What the two statistics say together. */
+  /** What the two chances say together. */
   public enum Finding {
-    HOLDS("The winner is unlikely to be luck"),
-    ANY_WOULD_DO("The winner's Sharpe ratio is unlikely to be luck, but its first place may be"),
-    UNPROVEN("The winner tends to stay ahead, but its Sharpe ratio may be luck"),
+    BEATS_BOTH("The search beats both cash and equal weights, by more than luck would"),
+    BEATS_CASH(
+        "The search beats cash by more than luck would, but is not shown to beat equal weights"),
+    BEATS_NAIVE(
+        "The search beats equal weights by more than luck would, but is not shown to beat cash"),
     LUCK("The winner may well be luck"),
     UNKNOWN("There is no winner to judge");
 
@@ -51,8 +57,14 @@ public record Verdict(
     splits = List.copyOf(splits);
   }
 
-  /** Judges the trial {@code best}, which ranked first with these metrics. */
-  public static Verdict of(Trials trials, int best, Metrics bestMetrics, double periodsPerYear) {
+  /**
+   * Judges the trial {@code best}, which ranked first with these metrics.
+   *
+   * @param naive equal weights under each variant of the terms, which varies fastest among the
+   *     trials
+   */
+  public static Verdict of(
+      Trials trials, Trials naive, int best, Metrics bestMetrics, double periodsPerYear) {
     int[] counted = trials.counted();
     double sharpe = trials.counts(best) ? bestMetrics.get(Figure.SHARPE) : Double.NaN;
     double luck = Math.sqrt(periodsPerYear) * DeflatedSharpe.luck(trials, counted);
@@ -68,36 +80,46 @@ public record Verdict(
         trials.count() - counted.length,
         sharpe,
         luck,
-        splits);
+        splits,
+        RealityCheck.againstCash(trials),
+        RealityCheck.againstRivals(trials, naive, trial -> trial % naive.count()));
   }
 
-  /** The deflated Sharpe ratio passes at 0.95 or more, and the overfitting at 0.2 or less. */
   public Finding finding() {
-    if (Double.isNaN(deflatedSharpe)) {
+    if (Double.isNaN(pCash)) {
       return Finding.UNKNOWN;
     }
-    if (deflatedSharpe >= CONFIDENT) {
-      return pbo > SELDOM ? Finding.ANY_WOULD_DO : Finding.HOLDS;
+    if (pCash <= UNLIKELY) {
+      return pNaive <= UNLIKELY ? Finding.BEATS_BOTH : Finding.BEATS_CASH;
     }
-    return pbo <= SELDOM ? Finding.UNPROVEN : Finding.LUCK;
+    return pNaive <= UNLIKELY ? Finding.BEATS_NAIVE : Finding.LUCK;
   }
 
-  /** The verdict in one line. */
+  /** The verdict, and then its figures. */
   public String sentence() {
     if (finding() == Finding.UNKNOWN) {
-      return finding().words() + ": no backtest has a Sharpe ratio with a standard error.";
+      return finding().words()
+          + ": that takes a backtest with a Sharpe ratio, and "
+          + Trials.BLOCKS
+          + " scored rows.";
     }
     return String.format(
         Locale.ROOT,
-        "%s: deflated Sharpe ratio %.3f, probability of overfitting %s (%s).",
+        "%s: p_cash %s, p_naive %s (%,d trial%s).%nDeflated Sharpe ratio %s, probability of"
+            + " overfitting %s.",
         finding().words(),
-        deflatedSharpe,
-        Double.isNaN(pbo)
-            ? "undefined without two different backtests and " + Trials.BLOCKS + " scored rows"
-            : String.format(Locale.ROOT, "%.3f", pbo),
-        trials == 1
-            ? "1 trial"
-            : String.format(Locale.ROOT, "%,d trials, correlated ones counted in full", trials));
+        figure(pCash, 4),
+        figure(pNaive, 4),
+        trials,
+        trials == 1 ? "" : "s",
+        figure(deflatedSharpe, 3),
+        figure(pbo, 3));
+  }
+
+  private static String figure(double value, int digits) {
+    return Double.isNaN(value)
+        ? "undefined"
+        : String.format(Locale.ROOT, "%." + digits + "f", value);
   }
 
   @Override

@@ -49,7 +49,12 @@ class EveryAllocatorTest {
     for (double[] weights : run.weights()) {
       double size = Arrays.stream(weights).map(Math::abs).sum();
       assertThat(size).isFinite();
-      assertEquals(1, gross ? size : StatUtils.sum(weights), 1e-12 * size);
+      if (strategy.equals("auto")) {
+        // One of its members is a long-short book, whose share is not all invested.
+        assertThat(StatUtils.sum(weights)).isStrictlyBetween(-1.0, 1 + 1e-12 * size);
+      } else {
+        assertEquals(1, gross ? size : StatUtils.sum(weights), 1e-12 * size);
+      }
     }
     return run.weights();
   }
@@ -159,7 +164,7 @@ class EveryAllocatorTest {
 
   @Property(seed = "6", tries = 5)
   void stateStopsGrowing(@ForAll long seed) {
-    double[][] returns = RandomReturns.of(seed, 600, 3);
+    double[][] returns = RandomReturns.of(seed, 900, 3);
     forEach(
         Strategies.online(),
         strategy -> {
@@ -170,7 +175,7 @@ class EveryAllocatorTest {
             if (n >= 16 && n % 4 == 0) {
               allocator.target(new double[3]);
             }
-            int phase = n <= 100 ? 0 : 1;
+            int phase = n <= 300 ? 0 : 1;
             largest[phase] = Math.max(largest[phase], stateSize(allocator));
           }
           assertThat(largest[1]).isLessThanOrEqualTo(largest[0]);

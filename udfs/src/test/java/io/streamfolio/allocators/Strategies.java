@@ -20,7 +20,7 @@ public final class Strategies {
 
   /** Short enough for a table of a hundred rows to get well past them. */
   private static final List<String> SHORTENED =
-      List.of("window=12", "scale-window=6", "grid=10", "rank=2");
+      List.of("window=12", "scale-window=6", "grid=10", "memory=40", "skip=2", "rank=2");
 
   private Strategies() {}
 

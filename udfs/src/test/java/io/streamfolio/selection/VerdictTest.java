@@ -81,7 +81,7 @@ class VerdictTest {
       Verdict verdict = judge(returns);
       assertThat(verdict.pbo()).isLessThan(0.05);
       assertThat(verdict.deflatedSharpe()).isGreaterThan(0.95);
-      assertThat(verdict.finding()).isEqualTo(Finding.HOLDS);
+      assertThat(verdict.finding()).isEqualTo(Finding.BEATS_CASH);
     }
   }
 
@@ -108,7 +108,7 @@ class VerdictTest {
     set(trials, 6, steady);
     int best = Direct.best(returns);
 
-    Verdict verdict = Verdict.of(trials, best, metricsOf(returns[best]), YEAR);
+    Verdict verdict = Verdict.of(trials, new Trials(1, 64), best, metricsOf(returns[best]), YEAR);
 
     assertThat(verdict.trials()).isEqualTo(4);
     assertThat(verdict.leftOut()).isEqualTo(4);
@@ -140,7 +140,12 @@ class VerdictTest {
   void flatTrialsHaveNoWinner() {
     for (int rows : new int[] {0, 1, 40}) {
       Verdict verdict =
-          Verdict.of(trialsOf(new double[3][rows], 3), 0, metricsOf(new double[rows]), YEAR);
+          Verdict.of(
+              trialsOf(new double[3][rows], 3),
+              new Trials(1, rows),
+              0,
+              metricsOf(new double[rows]),
+              YEAR);
       assertThat(verdict.trials()).isZero();
       assertThat(verdict.pbo()).isNaN();
       assertThat(verdict.sentence()).startsWith("There is no winner");
@@ -149,15 +154,15 @@ class VerdictTest {
 
   @ParameterizedTest
   @CsvSource({
-    "0.95, 0.2, HOLDS",
-    "0.99, NaN, HOLDS",
-    "0.99, 0.21, ANY_WOULD_DO",
-    "0.94, 0.2, UNPROVEN",
+    "0.05, 0.05, BEATS_BOTH",
+    "0.01, NaN, BEATS_CASH",
+    "0.01, 0.051, BEATS_CASH",
+    "0.051, 0.01, BEATS_NAIVE",
     "0.5, 0.5, LUCK",
-    "0.5, NaN, LUCK"
+    "NaN, NaN, UNKNOWN"
   })
-  void theFindingWeighsBothStatistics(double deflatedSharpe, double pbo, Finding finding) {
-    assertThat(new Verdict(9, deflatedSharpe, pbo, 0, 1, 0.5, List.of()).finding())
+  void theFindingRestsOnBothChances(double pCash, double pNaive, Finding finding) {
+    assertThat(new Verdict(9, 0.5, 0.5, 0, 1, 0.5, List.of(), pCash, pNaive).finding())
         .isEqualTo(finding);
   }
 
@@ -176,7 +181,16 @@ class VerdictTest {
   }
 
   private static Verdict brief(Verdict v) {
-    return new Verdict(v.trials(), v.deflatedSharpe(), v.pbo(), 0, v.sharpe(), v.luck(), List.of());
+    return new Verdict(
+        v.trials(),
+        v.deflatedSharpe(),
+        v.pbo(),
+        0,
+        v.sharpe(),
+        v.luck(),
+        List.of(),
+        v.pCash(),
+        v.pNaive());
   }
 
   private static double mean(List<Verdict> verdicts, ToDoubleFunction<Verdict> figure) {
@@ -197,7 +211,9 @@ class VerdictTest {
 
   private static Verdict judge(double[][] returns) {
     int best = Direct.best(returns);
-    return Verdict.of(trialsOf(returns, returns.length), best, metricsOf(returns[best]), YEAR);
+    Trials noRival = new Trials(1, returns[0].length);
+    return Verdict.of(
+        trialsOf(returns, returns.length), noRival, best, metricsOf(returns[best]), YEAR);
   }
 
   private static Trials trialsOf(double[][] returns, int count) {

@@ -2,6 +2,7 @@ package io.streamfolio.sweep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import io.streamfolio.RandomReturns;
 import io.streamfolio.Simulation;
@@ -11,6 +12,7 @@ import io.streamfolio.accounting.OptionKey;
 import io.streamfolio.accounting.Portfolio;
 import io.streamfolio.accounting.Row;
 import io.streamfolio.accounting.Terms;
+import io.streamfolio.numerics.Simplex;
 import io.streamfolio.sweep.plan.Sweep;
 import io.streamfolio.sweep.walkforward.WalkForward;
 import java.io.ByteArrayInputStream;
@@ -148,5 +150,31 @@ class WalkForwardTest {
         .extracting(Event.Decided::weights)
         .containsExactlyElementsOf(expected.stream().map(Event.Decided::weights).toList());
     assertThat(live.metrics()).isEqualTo(expected.get(15).metrics());
+  }
+
+  @Test
+  void aBlendIsItsPointsByRecordAndRiskHoweverTheyAreSharded() throws IOException {
+    double[][] returns = RandomReturns.of(2, 100, 5);
+    Terms terms =
+        Simulation.terms(
+            "training=10 rebalance=10 cost-bps=10 walk-forward=30 walk-forward-rule=blend");
+    Sweep sweep = new Sweep(List.of("olmar:window=2..20"), terms, Map.of(), 5, 100);
+    double[] expected = new double[5];
+    for (int window = 2; window <= 20; window++) {
+      Simulation point =
+          Simulation.of("olmar:window=" + window, "training=10 rebalance=10 cost-bps=10", returns);
+      double[] recent =
+          point.returns().subList(60, 90).stream().mapToDouble(value -> value).toArray();
+      double size = Math.sqrt(Simplex.dot(recent, recent));
+      Arrays.setAll(
+          expected,
+          j ->
+              expected[j]
+                  + point.lastWeights()[j] * Math.exp(Arrays.stream(recent).sum() / size) / size);
+    }
+    Simplex.normalise(expected);
+    double[] blend = Swept.of(sweep, returns).picks(0).get(9).weights();
+    assertArrayEquals(expected, blend, 1e-12);
+    assertArrayEquals(blend, Swept.of(sweep, returns, 3, 7, true).picks(0).get(9).weights());
   }
 }

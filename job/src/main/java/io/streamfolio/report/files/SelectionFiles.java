@@ -19,12 +19,14 @@ public final class SelectionFiles {
 
   public static void writeVerdict(Verdict verdict, String best, Writer out) {
     Csv.writer(out)
-        .writeRecord("trials", "best", "deflated_sharpe", "pbo")
+        .writeRecord("trials", "best", "deflated_sharpe", "pbo", "p_cash", "p_naive")
         .writeRecord(
             Long.toString(verdict.trials()),
             best,
             Csv.number(verdict.deflatedSharpe()),
-            Csv.number(verdict.pbo()));
+            Csv.number(verdict.pbo()),
+            Csv.number(verdict.pCash()),
+            Csv.number(verdict.pNaive()));
   }
 
   /** Starts the history of picks, and returns what adds a walk forward's events to it. */

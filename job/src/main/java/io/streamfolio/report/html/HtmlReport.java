@@ -24,7 +24,7 @@ public final class HtmlReport {
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
 
   private static final List<String> SCRIPTS =
-      List.of("data", "format", "widgets", "charts", "performance", "holdings", "run");
+      List.of("data", "format", "widgets", "charts", "performance", "holdings", "anatomy", "run");
   private static final List<String> SWEEP_SCRIPTS =
       List.of("grid", "verdict", "surface", "point", "capacity", "ranking", "walk-forward");
 

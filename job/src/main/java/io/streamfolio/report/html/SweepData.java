@@ -131,6 +131,9 @@ public final class SweepData {
         .put("luck", verdict.luck())
         .put("deflatedSharpe", verdict.deflatedSharpe())
         .put("pbo", verdict.pbo())
+        .put("pCash", verdict.pCash())
+        .put("pNaive", verdict.pNaive())
+        .put("unlikely", Verdict.UNLIKELY)
         .floats("inSample", splits.size(), i -> splits.get(i).inSample())
         .floats("outOfSample", splits.size(), i -> splits.get(i).outOfSample())
         .floats("relativeRank", splits.size(), i -> splits.get(i).relativeRank());

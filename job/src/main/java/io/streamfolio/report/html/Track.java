@@ -11,6 +11,7 @@ import io.streamfolio.allocators.Grid;
 import io.streamfolio.market.MarketRules;
 import io.streamfolio.market.companion.Series;
 import io.streamfolio.report.RunInfo;
+import io.streamfolio.trading.Attribution;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -26,6 +27,9 @@ public final class Track {
   private final WealthPath path = new WealthPath();
   private final YearlyReturns years;
   private final Decisions decisions;
+  private final MonthlyReturns months = new MonthlyReturns();
+  private final Drawdowns drawdowns = new Drawdowns();
+  private @Nullable Attribution attribution;
   private Event.@Nullable Decided undated;
   private long standInTime = Row.NO_TIME;
   private @Nullable Metrics metrics;
@@ -61,6 +65,8 @@ public final class Track {
       score(scored);
     } else if (event instanceof Event.Decided decided) {
       decide(decided);
+    } else if (event instanceof Event.Attributed attributed) {
+      attribution = attributed.attribution();
     } else if (event instanceof Event.Finished finished) {
       metrics = finished.metrics();
     }
@@ -72,6 +78,7 @@ public final class Track {
     } else if (decided.metrics().status() == Status.OK) {
       // An allocator goes on deciding after ruin, with nothing left to trade.
       path.startAt(decided.time());
+      drawdowns.startAt(decided.time());
       lastRow = decided.time();
       add(decided.time(), decided);
     }
@@ -97,6 +104,10 @@ public final class Track {
         rates == null ? 0 : rates.cashReturn(lastRow, scored.time(), terms.periodsPerYear()));
     lastRow = scored.time();
     years.add(scored.time(), scored.value());
+    drawdowns.add(scored.time(), scored.value());
+    if (run.dated()) {
+      months.add(scored.time(), scored.value());
+    }
   }
 
   String label() {
@@ -155,5 +166,13 @@ public final class Track {
         .object("years", years::write)
         .object("decisions", decisions::write);
     path.write(json, rollingRows, terms);
+    drawdowns.write(json.object("months", months::write), run.timeLabel());
+    if (attribution != null) {
+      double[] returns = attribution.returns();
+      double[] risks = attribution.risks();
+      json.floats("partReturns", returns.length, part -> returns[part] * run.periodsPerYear())
+          .floats("partRisks", risks.length, part -> risks[part])
+          .put("wealthWithoutCosts", attribution.wealthWithoutCosts());
+    }
   }
 }

@@ -44,7 +44,10 @@ function plural(count, noun, nouns = noun + 's') {
 }
 
 function timeLabel(time) {
-  const label = TIME_LABELS.get(time);
+  return labelText(TIME_LABELS.get(time));
+}
+
+function labelText(label) {
   if (!RUN.dated) return 'row ' + label;
   return label === '0' ? 'the start' : label.replace(/T(.*?)(:00)?Z$/, ' $1 UTC');
 }

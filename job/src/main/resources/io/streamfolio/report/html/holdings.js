@@ -19,6 +19,7 @@ function showHoldings(first) {
     withOthers.checked = namedShare(track.decisions) >= READABLE_SHARE;
     withOthers.onchange = () => drawHoldings(track, withOthers.checked);
     withOthers.onchange();
+    showAnatomy(track);
   };
   const wide = first.decisions.weights.length < RUN.instruments.length;
   byId('holder').append(labelled('Strategy', list), ...(wide ? [labelled('Show the others', withOthers)] : []));
@@ -151,7 +152,7 @@ function showDiagnostics(tracks) {
         .filter(series => series.name === name)
         .map(({track, values}) => trackLine(track, track.decisions.times, values));
     if (lines.length === 0) continue;
-    const [title, meaning] = DIAGNOSTICS.get(name) ?? [name, ''];
+    const [title, meaning] = DIAGNOSTICS.get(name) ?? [name.replace(/^share:/, 'Share of '), ''];
     const chart = element('div', {className: 'chart'});
     host.append(element('section', {className: 'card'},
         element('h2', {}, title),

@@ -2,34 +2,35 @@
 // Whether the winner is real: the verdict in words, and the three charts behind it.
 
 const VERDICT = SWEEP.verdict;
-const TONES = {HOLDS: 'good', ANY_WOULD_DO: 'doubt', UNPROVEN: 'doubt', LUCK: 'bad'};
+const TONES = {BEATS_BOTH: 'good', BEATS_CASH: 'doubt', BEATS_NAIVE: 'doubt', LUCK: 'bad'};
 const BINS = 40;
 
 function showVerdict() {
-  const {finding, sharpe, luck, deflatedSharpe, pbo, trials} = VERDICT;
+  const {finding, sharpe, pbo, pCash, pNaive, unlikely} = VERDICT;
   if (TONES[finding]) byId('verdict').classList.add(TONES[finding]);
   byId('verdict-headline').textContent = VERDICT.headline;
   if (Number.isFinite(sharpe)) {
     byId('verdict-winner').append(describePoint(WINNER), ...badges(standingAt(WINNER)));
   }
   byId('verdict-words').append(...verdictWords().filter(Boolean).map(text => element('p', {}, text)));
-  const tone = (value, ...passing) => Number.isNaN(value) || finding === 'UNKNOWN'
-      ? '' : (passing.includes(finding) ? 'good' : 'bad');
+  const test = (title, value) => tile(title, chance(value), `passes at ${percent(unlikely, 0)} or less`,
+      Number.isNaN(value) ? '' : (value <= unlikely ? 'good' : 'bad'));
   byId('highlights').append(
       tile('Winner’s Sharpe ratio', fixed(sharpe),
           `± ${fixed(SWEEP.ranking.figures.sharpe_standard_error[0])} standard error`),
-      tile('Best expected from luck', fixed(luck), `among ${plural(trials, 'trial')}`),
-      tile('Deflated Sharpe ratio', chance(deflatedSharpe), 'passes at 95% or more',
-          tone(deflatedSharpe, 'HOLDS', 'ANY_WOULD_DO')),
-      tile('Probability of overfitting', chance(pbo), 'passes at 20% or less',
-          tone(pbo, 'HOLDS', 'UNPROVEN')));
+      test('Chance without an edge on cash', pCash),
+      test('Chance without an edge on equal weights', pNaive),
+      tile('Probability of overfitting', chance(pbo), 'a blind pick has 50%'));
   drawSpread();
   drawSplits();
   drawRanks();
 }
 
 function verdictWords() {
-  const {sharpe, luck, deflatedSharpe, pbo, trials, leftOut, inSample, outOfSample} = VERDICT;
+  const {sharpe, luck, deflatedSharpe, pbo, trials, leftOut, inSample, outOfSample, pCash, pNaive} = VERDICT;
+  const search = Number.isFinite(pCash) &&
+      `If no trial beat cash, so good a best one would turn up in ${chance(pCash)} of searches like this.` +
+      (Number.isFinite(pNaive) ? ` If none beat equal weights, so large a lead on them would in ${chance(pNaive)}.` : '');
   const median = values => innerExtent(values, 0.5)[0];
   const deflation = Number.isNaN(deflatedSharpe)
       ? 'No backtest has a Sharpe ratio with a standard error.'
@@ -43,6 +44,7 @@ function verdictWords() {
         `fell below the median on the other in ${chance(pbo)} of them, where a blind pick would in 50%. ` +
         `Its median Sharpe ratio went from ${fixed(median(inSample))} to ${fixed(median(outOfSample))}.`;
   return [
+    search,
     deflation,
     overfitting,
     leftOut > 0 && `Left out, for failing or never moving: ${plural(leftOut, 'backtest')}.`,

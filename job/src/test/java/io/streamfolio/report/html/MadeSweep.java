@@ -91,6 +91,6 @@ final class MadeSweep implements FinishedSweep {
   @Override
   public Verdict verdict() {
     return new Verdict(
-        size(), 0.5, 0, 0, 1, 1, Collections.nCopies(12_870, new Split(1, 0.5, 0.6)));
+        size(), 0.5, 0, 0, 1, 1, Collections.nCopies(12_870, new Split(1, 0.5, 0.6)), 0.5, 0.5);
   }
 }

@@ -69,6 +69,7 @@ class ReportTest {
       assertThat(BROWSER.ofSeries("#wealth", "Math.exp(series[" + i + "].data.at(-1)[1])"))
           .isCloseTo(number(metrics.get(i), "final_wealth"), within(1e-6));
     }
+    assertAnatomyAgrees(out, metrics);
     BROWSER.click("#figures th", "Sharpe");
     assertThat(BROWSER.texts("#figures td.strong").stream().map(text -> -shown(text))).isSorted();
 
@@ -210,6 +211,34 @@ class ReportTest {
             / Double.parseDouble(wide.get(101).split(",", -1)[1]);
     assertThat(BROWSER.ofSeries("#wealth", "Math.exp(series[3].data.at(-1)[1])"))
         .isCloseTo(growth, within(1e-6));
+  }
+
+  private void assertAnatomyAgrees(Path out, List<NamedCsvRecord> metrics) throws IOException {
+    String chosen = BROWSER.text(".of-chosen");
+    NamedCsvRecord own =
+        metrics.stream()
+            .filter(row -> row.getField("strategy").equals(chosen))
+            .findFirst()
+            .orElseThrow();
+    assertThat(shown(BROWSER.text("#worst td")))
+        .isCloseTo(-100 * number(own, "max_drawdown"), within(0.05));
+    assertThat(BROWSER.texts("#worst tbody tr")).hasSize(5);
+    assertThat(
+            BROWSER.texts("#parts td:nth-child(2)").stream().mapToDouble(ReportTest::shown).sum())
+        .isCloseTo(100 * number(own, "annual_return"), within(0.03));
+    assertThat(
+            BROWSER.texts("#parts td:nth-child(3)").stream().mapToDouble(ReportTest::shown).sum())
+        .isCloseTo(100, within(0.3));
+    double january =
+        read(out.resolve("returns.csv")).stream()
+            .filter(
+                row ->
+                    row.getField("strategy").equals(chosen)
+                        && row.getField("time").startsWith("2021-01"))
+            .mapToDouble(row -> 1 + number(row, "return"))
+            .reduce(1, (a, b) -> a * b);
+    assertThat(shown(BROWSER.text("#months td:nth-child(2)")))
+        .isCloseTo(100 * (january - 1), within(0.05));
   }
 
   private void assertNamesStayText() {

@@ -40,6 +40,11 @@ public final class BestConstantRebalanced implements Hindsight {
 
   @Override
   public double[] bestWeights(Spec spec, double[][] returns) {
+    return weights(returns);
+  }
+
+  /** Those that would have grown most over these rows. */
+  public static double[] weights(double[][] returns) {
     double[] weights = Simplex.centre(returns[0].length);
     SimplexProgram program = new SimplexProgram(weights.length);
     int steps = 0;

@@ -81,6 +81,11 @@ public final class PortfolioState {
         definition.name(), definition.instruments().size(), source, definition.terms());
   }
 
+  /** For a run that ends; see {@link Portfolio#attributed}. */
+  public void attribute() {
+    var unused = portfolio.attributed();
+  }
+
   public Definition definition() {
     return definition;
   }
@@ -313,7 +318,8 @@ public final class PortfolioState {
     Portfolio finished = portfolio;
     if (Foresight.isPossible(definition.terms(), future)) {
       finished =
-          portfolioOf(new Foresight(Spec.parse(definition.strategy()), definition.terms(), future));
+          portfolioOf(new Foresight(Spec.parse(definition.strategy()), definition.terms(), future))
+              .attributed();
       for (Row row : future) {
         finished.accept(row, events);
       }

@@ -160,6 +160,7 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
     if (portfolio == null) {
       portfolio = new PortfolioState(definition);
       if (bounded) {
+        portfolio.attribute();
         context.timerService().registerEventTimeTimer(Long.MAX_VALUE);
       }
     }

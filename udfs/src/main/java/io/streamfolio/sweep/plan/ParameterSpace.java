@@ -91,7 +91,10 @@ public final class ParameterSpace {
         .filter(terms -> checked.add(terms.whatIsChecked()))
         .forEach(terms -> terms.check(sweep.instruments()));
     List<Setting> settings =
-        variants.stream().map(terms -> terms.setting(sweep.instruments())).distinct().toList();
+        variants.stream()
+            .map(terms -> terms.setting(sweep.instruments()).free())
+            .distinct()
+            .toList();
     for (Grid grid : grids) {
       if (grid.usesHindsight() && sweep.terms().walksForward()) {
         throw new BadInputException(

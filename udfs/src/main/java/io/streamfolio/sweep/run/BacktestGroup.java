@@ -125,6 +125,13 @@ abstract class BacktestGroup {
     for (int left = due; left != 0; left &= left - 1) {
       int lane = Integer.numberOfTrailingZeros(left);
       double sharpe = trailing[lane].sharpe();
+      if (terms.get(lane).blends() && card().status(lane) == Status.OK && !Double.isNaN(sharpe)) {
+        ballot.mix(
+            row.number(),
+            variants[lane],
+            trailing[lane].weight(),
+            wanted.get(sources[lane], new double[wanted.length()]));
+      }
       if (card().status(lane) == Status.OK
           && ballot.leads(row.number(), variants[lane], points[lane], sharpe)) {
         double[] target = wanted.get(sources[lane], new double[wanted.length()]);

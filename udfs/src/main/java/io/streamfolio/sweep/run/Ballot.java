@@ -17,8 +17,24 @@ public final class Ballot implements Stateful {
   @SuppressWarnings("ArrayRecordComponent")
   public record Pick(int point, double sharpe, double[] target) {}
 
-  private final Map<Decision, Pick> picks =
-      new TreeMap<>(Comparator.comparingLong(Decision::row).thenComparingInt(Decision::variant));
+  private static final Comparator<Decision> ORDER =
+      Comparator.comparingLong(Decision::row).thenComparingInt(Decision::variant);
+
+  private final Map<Decision, Pick> picks = new TreeMap<>(ORDER);
+  private final Map<Decision, Mixture> mixtures = new TreeMap<>(ORDER);
+
+  /** Adds a candidate to the blend of a decision. */
+  void mix(long row, int variant, double weight, double[] target) {
+    mixtures
+        .computeIfAbsent(new Decision(row, variant), unused -> new Mixture(target.length))
+        .add(weight, target);
+  }
+
+  /** The blend of a decision's candidates; null if it has none, or is not one that blends. */
+  public double @Nullable [] blend(long row, int variant) {
+    Mixture mixture = mixtures.get(new Decision(row, variant));
+    return mixture == null ? null : mixture.target();
+  }
 
   /** Whether a candidate would lead, and so is worth its {@link #offer}. */
   boolean leads(long row, int variant, int point, double sharpe) {
@@ -47,6 +63,7 @@ public final class Ballot implements Stateful {
   public void merge(Ballot other) {
     other.picks.forEach(
         (at, pick) -> offer(at.row, at.variant, pick.point, pick.sharpe, pick.target));
+    other.mixtures.forEach((at, mixture) -> mixtures.merge(at, mixture, Mixture::plus));
   }
 
   public @Nullable Pick winner(long row, int variant) {
@@ -63,12 +80,21 @@ public final class Ballot implements Stateful {
       out.writeDouble(entry.getValue().sharpe);
       ArrayIo.writeSized(out, entry.getValue().target);
     }
+    out.writeInt(mixtures.size());
+    for (Map.Entry<Decision, Mixture> entry : mixtures.entrySet()) {
+      out.writeLong(entry.getKey().row);
+      out.writeInt(entry.getKey().variant);
+      entry.getValue().write(out);
+    }
   }
 
   @Override
   public void read(DataInput in) throws IOException {
     for (int left = in.readInt(); left > 0; left--) {
       offer(in.readLong(), in.readInt(), in.readInt(), in.readDouble(), ArrayIo.readSized(in));
+    }
+    for (int left = in.readInt(); left > 0; left--) {
+      mixtures.put(new Decision(in.readLong(), in.readInt()), Mixture.read(in));
     }
   }
 }

@@ -14,6 +14,7 @@ final class TracedGroup extends TradingGroup {
 
   TracedGroup(ParameterSpace space, int[] points, int[] sources) {
     super(space, points, sources);
+    ledger.attribute();
     lanes =
         IntStream.range(0, points.length)
             .mapToObj(lane -> new ReportingLane(Integer.toString(points[lane]), ledger, lane))

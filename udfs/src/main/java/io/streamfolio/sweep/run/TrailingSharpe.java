@@ -21,6 +21,12 @@ final class TrailingSharpe {
   private static final int LAP = 2;
   private static final int RING = 4;
 
+  private static final int FEWEST_ROWS = 20;
+
+  // These keep a weight within the range of a Mixture.
+  private static final double MOST_EVIDENCE = 20;
+  private static final double LEAST_RISK = 1e-8;
+
   private final Terms terms;
 
   private final int periods;
@@ -84,8 +90,23 @@ final class TrailingSharpe {
 
   /** The yearly Sharpe ratio over the whole periods in the window; NaN if it is undefined. */
   double sharpe() {
-    double rows = followsCalendar() ? (double) rowsInRing : (double) filled * terms.rebalance();
-    return SharpeRatio.of(rows, inWindow(0), inWindow(1), 0, terms.periodsPerYear());
+    return SharpeRatio.of(rows(), inWindow(0), inWindow(1), 0, terms.periodsPerYear());
+  }
+
+  /**
+   * Its weight in a blend: exp(t) over its risk, for the t-statistic of its window. A short window
+   * shows little of either.
+   */
+  double weight() {
+    double evidence =
+        Math.max(-MOST_EVIDENCE, Math.min(MOST_EVIDENCE, inWindow(0) / Math.sqrt(inWindow(1))));
+    return rows() < FEWEST_ROWS
+        ? 1
+        : StrictMath.exp(evidence) / Math.max(LEAST_RISK, Math.sqrt(inWindow(1) / rows()));
+  }
+
+  private double rows() {
+    return followsCalendar() ? (double) rowsInRing : (double) filled * terms.rebalance();
   }
 
   private double inWindow(int item) {

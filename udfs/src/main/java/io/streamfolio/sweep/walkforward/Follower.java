@@ -11,7 +11,10 @@ import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Holds the winner of each ballot, or equal weights while there is none. It has no state. */
+/**
+ * Holds the winner of each ballot or its blend, or equal weights while there is none. It has no
+ * state.
+ */
 class Follower implements Policy {
   private final int variant;
   private Ballot ballot = new Ballot();
@@ -31,6 +34,8 @@ class Follower implements Policy {
   public void observe(Row row) {
     members = row.members();
     pick = ballot.winner(row.number(), variant);
+    double[] blend = ballot.blend(row.number(), variant);
+    pick = pick == null || blend == null ? pick : new Pick(pick.point(), pick.sharpe(), blend);
   }
 
   @Override

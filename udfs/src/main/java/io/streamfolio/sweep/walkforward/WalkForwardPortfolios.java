@@ -24,10 +24,11 @@ public final class WalkForwardPortfolios implements Stateful {
       followers.add(follower);
       portfolios.add(
           new Portfolio(
-              name(variant),
-              space.sweep().instruments(),
-              follower,
-              space.variants(0).get(variant)));
+                  name(variant),
+                  space.sweep().instruments(),
+                  follower,
+                  space.variants(0).get(variant))
+              .attributed());
     }
   }
 

@@ -5,17 +5,21 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.streamfolio.RandomReturns;
 import io.streamfolio.SharedData;
+import io.streamfolio.SharedTable;
 import io.streamfolio.Simulation;
 import io.streamfolio.numerics.Simplex;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.QRDecomposition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The results of the OLPS toolbox (Li, Sahoo and Hoi). */
 class OlpsLogsTest {
@@ -74,6 +78,27 @@ class OlpsLogsTest {
   }
 
   /** The optimum is flat, so the toolbox's solver stopped at other weights with the same wealth. */
+  @ParameterizedTest
+  @ValueSource(strings = {"djia", "msci"})
+  void rmrMatchesTheToolboxEveryDay(String data) throws IOException {
+    List<Map<String, String>> expected =
+        SharedTable.records("expected/peers/online/octave-rmr-" + data + ".csv");
+    Simulation run = run("rmr", data);
+    assertThat(run.returns()).hasSameSizeAs(expected);
+    double wealth = 1;
+    for (int n = 0; n < expected.size(); n++) {
+      wealth *= 1 + run.returns().get(n);
+      assertEquals(
+          Double.parseDouble(expected.get(n).get("wealth")), wealth, 1e-6, "day " + (n + 1));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"djia, 0.81", "msci, 0.926", "nyse-o, 27.09"})
+  void universalEndsWhereTheToolboxDoes(String data, double wealth) throws IOException {
+    assertEquals(wealth, run("universal", data).wealth(), 0.01 * wealth);
+  }
+
   @Test
   void bcrpBeatsTheWeightsBehindTheLog() throws IOException {
     Simulation run = run("bcrp", "djia");

@@ -2,12 +2,11 @@ package io.streamfolio.operators.steps;
 
 import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.streamfolio.BadInputException;
 import io.streamfolio.RandomReturns;
 import io.streamfolio.Simulation;
 import io.streamfolio.accounting.Event;
+import io.streamfolio.accounting.Figure;
 import io.streamfolio.accounting.Status;
 import io.streamfolio.allocators.Strategies;
 import io.streamfolio.operators.Bar;
@@ -150,17 +149,19 @@ class PortfolioRestoreTest {
   }
 
   @Test
-  void stateFromOtherTermsIsRefused() throws Exception {
+  void stateFromOtherTermsIsCarriedOn() throws Exception {
     OperatorSubtaskState state;
     try (Running job = new Running(everyStrategy("delay=1"), null)) {
       job.feed(prices(), 0, 20);
       state = job.harness.snapshot(1, 1);
     }
     try (Running job = new Running(everyStrategy("delay=2"), state)) {
-      assertThatThrownBy(() -> job.feed(prices(), 20, 21))
-          .rootCause()
-          .isInstanceOf(BadInputException.class)
-          .hasMessageContaining("delay was 1");
+      job.feed(prices(), 20, 30);
+      assertThat(job.harness.getSideOutput(PortfolioFunction.TROUBLES)).isNullOrEmpty();
+      assertThat(job.harness.extractOutputValues())
+          .filteredOn(Event.Decided.class::isInstance)
+          .isNotEmpty()
+          .allMatch(event -> ((Event.Decided) event).metrics().get(Figure.PERIODS) > 0);
     }
   }
 }
