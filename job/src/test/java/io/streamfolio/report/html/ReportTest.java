@@ -100,7 +100,7 @@ class ReportTest {
     NamedCsvRecord verdict = read(out.resolve("selection.csv")).get(0);
     List<String> tiles = BROWSER.texts("#highlights strong");
     assertThat(shown(tiles.get(2)))
-        .isCloseTo(100 * number(verdict, "deflated_sharpe"), within(0.05));
+        .isCloseTo(Math.min(99.9, 100 * number(verdict, "p_naive")), within(0.05));
     assertThat(shown(tiles.get(3))).isCloseTo(100 * number(verdict, "pbo"), within(0.05));
     assertThat(BROWSER.text("#point-command pre")).contains(verdict.getField("best"));
     assertThat(BROWSER.ofSeries("#splits", "series[0].data.length")).isEqualTo(12_870);
