@@ -61,6 +61,17 @@
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-connector-files</artifactId>
     </dependency>
+    <!-- Incremental checkpoints. A cluster has both in flink-dist. -->
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-statebackend-changelog</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-dstl-dfs</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-jdk14</artifactId>

@@ -42,7 +42,8 @@ public final class CountingJob {
       throws IOException, InterruptedException, ExecutionException {
     COUNTED.reset();
     JobStart fresh = JobStart.in(config.directory, "counting");
-    Configuration settings = LiveJob.prepare(config, fresh, false, note -> {}).settings();
+    Configuration settings =
+        LiveJob.prepare(config, fresh, new Configuration(), false, note -> {}).settings();
     settings.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
     try (LocalFlink flink = new LocalFlink(LocalFlink.configuration(), parallelism)) {
       StreamExecutionEnvironment env = flink.environment(settings);

@@ -3,6 +3,7 @@ package io.streamfolio.benchmarks;
 import io.streamfolio.sandbox.Broker;
 import io.streamfolio.sandbox.TemporaryFolder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.logging.LogManager;
@@ -19,6 +20,10 @@ public final class LiveBenchmark {
   private static final int FEWEST_BARS = 25;
   private static final int MOST_BARS = 250;
   private static final int SHORT_RUN_BARS = 30;
+  private static final int WARM_UP_BARS = 25;
+
+  /** No multiple of the checkpoint interval, so that bars end at every phase of it. */
+  private static final int BAR_MILLIS = 1070;
 
   private LiveBenchmark() {}
 
@@ -31,7 +36,11 @@ public final class LiveBenchmark {
     try (TemporaryFolder scratch = new TemporaryFolder();
         Broker broker =
             Broker.start(scratch.folder(), 0, Map.of("num.partitions", "" + LiveRig.PARTITIONS))) {
-      LiveRig rig = new LiveRig(broker.bootstrap(), scratch.folder(), portfolios, strategy);
+      LiveRig rig =
+          new LiveRig(
+              broker.bootstrap(),
+              scratch.folder(),
+              new LiveRig.Desk(portfolios, strategy, BAR_MILLIS, 2, "auto"));
       print(
           "%d portfolios of %d of %d instruments, %s, a decision on every bar",
           portfolios, LiveRig.HELD, LiveRig.INSTRUMENTS, strategy);
@@ -48,9 +57,12 @@ public final class LiveBenchmark {
     rig.fill("backlog", bars, ticksPerBar);
     double[] counting = new double[ROUNDS];
     double[] allocating = new double[ROUNDS];
+    List<Long> read = List.of();
     for (int round = -1; round < ROUNDS; round++) {
       counting[Math.max(0, round)] = rig.count("backlog", bars, ticksPerBar);
-      allocating[Math.max(0, round)] = rig.allocate("backlog", bars, ticksPerBar).ticksPerSecond();
+      LiveRig.Outcome outcome = rig.allocate("backlog", bars, ticksPerBar);
+      allocating[Math.max(0, round)] = outcome.ticksPerSecond();
+      read = outcome.read();
     }
     Arrays.sort(counting);
     Arrays.sort(allocating);
@@ -59,6 +71,7 @@ public final class LiveBenchmark {
         ticks, ticksPerBar, ROUNDS);
     printRates("read, key and count", counting);
     printRates("live", allocating);
+    print("  live: the subtasks read %s ticks", read);
     print("  live: %,.0f allocations/s", allocating[ROUNDS / 2] / ticksPerBar * portfolios);
     print("  ratio: %.0f%%", 100 * allocating[ROUNDS / 2] / counting[ROUNDS / 2]);
   }
@@ -79,8 +92,12 @@ public final class LiveBenchmark {
   }
 
   private static void latency(LiveRig rig, int seconds) throws Exception {
-    long[] millis = rig.latencies(seconds);
-    Arrays.sort(millis);
+    // Most of the warm-up takes no waiting.
+    printLatencies(
+        rig.latencies(WARM_UP_BARS - 5, WARM_UP_BARS, seconds * 1000 / BAR_MILLIS, () -> {}));
+  }
+
+  static void printLatencies(long[] millis) {
     print(
         "from a bar's end to its committed allocation, with a checkpoint every %d ms (%,d"
             + " allocations):",
@@ -91,7 +108,7 @@ public final class LiveBenchmark {
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
-  private static void print(String format, Object... values) {
+  static void print(String format, Object... values) {
     System.out.println(String.format(Locale.ROOT, format, values));
   }
 }

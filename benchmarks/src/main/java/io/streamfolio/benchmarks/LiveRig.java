@@ -9,6 +9,7 @@ import io.streamfolio.live.run.Launch;
 import io.streamfolio.live.run.LiveRun;
 import io.streamfolio.live.tools.TickProducer;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,18 +53,20 @@ final class LiveRig {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final long BACKLOG_START = Instant.parse("2024-01-01T00:00:00Z").toEpochMilli();
 
-  /** No multiple of the checkpoint interval, so that bars end at every phase of it. */
-  private static final int BAR_MILLIS = 1070;
-
   /** In real time, each instrument ticks this often. */
   private static final int TICK_MILLIS = 50;
 
-  private static final int WARM_UP_BARS = 25;
   private static final List<String> SYMBOLS =
       IntStream.range(0, INSTRUMENTS).mapToObj(LiveRig::symbol).toList();
 
-  /** A job's pace after its first three bars, and the size of its last checkpoint. */
-  record Outcome(double ticksPerSecond, long stateBytes) {}
+  /**
+   * A job's pace after its first three bars, the size of its last checkpoint, and the ticks that
+   * each subtask read.
+   */
+  record Outcome(double ticksPerSecond, long stateBytes, List<Long> read) {}
+
+  /** What the portfolios are, and whether their checkpoints are incremental. */
+  record Desk(int portfolios, String strategy, int barMillis, int training, String incremental) {}
 
   private record Progress(long millis, double ticks) {}
 
@@ -72,23 +75,28 @@ final class LiveRig {
   private final String bootstrap;
   private final Path folder;
   private final int portfolios;
+  private final int barMillis;
+  private final Desk desk;
   private final String entries;
   private final Random random = new Random(1);
   private final double[] prices = new double[INSTRUMENTS];
   private int jobs;
 
-  LiveRig(String bootstrap, Path folder, int portfolios, String strategy) {
+  LiveRig(String bootstrap, Path folder, Desk desk) {
+    this.desk = desk;
+    barMillis = desk.barMillis;
     this.bootstrap = bootstrap;
     this.folder = folder;
-    this.portfolios = portfolios;
+    portfolios = desk.portfolios;
     Arrays.fill(prices, 100);
     StringBuilder text = new StringBuilder();
     List<String> symbols = new ArrayList<>(SYMBOLS);
     for (int number = 0; number < portfolios; number++) {
       Collections.shuffle(symbols, random);
       text.append(
-          "  - {name: p%d, instruments: %s, bar: %dms, strategy: \"%s\", training: 2, rebalance: 1}\n"
-              .formatted(number, symbols.subList(0, HELD), BAR_MILLIS, strategy));
+          "  - {name: p%d, instruments: %s, bar: %dms, strategy: \"%s\", training: %d, rebalance: 1}\n"
+              .formatted(
+                  number, symbols.subList(0, HELD), barMillis, desk.strategy, desk.training));
     }
     entries = text.toString();
   }
@@ -100,11 +108,11 @@ final class LiveRig {
         """
         kafka: {bootstrap: "%s", consumer: {client.id.prefix: ticks}}
         topics: {ticks: %s, allocations: allocations-%d, rejected: rejected}
-        checkpoints: {dir: state-%d, interval: %dms}
+        checkpoints: {dir: state-%d, interval: %dms, incremental: %s}
         lateness: 0s
         portfolios:
         """
-            .formatted(bootstrap, topic, jobs, jobs, CHECKPOINT_MILLIS);
+            .formatted(bootstrap, topic, jobs, jobs, CHECKPOINT_MILLIS, desk.incremental);
     return LiveConfig.load(
         Files.writeString(folder.resolve("live.yaml"), text + entries).toString());
   }
@@ -116,11 +124,11 @@ final class LiveRig {
 
   /** Publishes so many bars, and a round of ticks that closes the last. */
   void fill(String topic, int bars, int ticksPerBar) throws IOException, InterruptedException {
-    long start = BACKLOG_START - BACKLOG_START % BAR_MILLIS;
+    long start = BACKLOG_START - BACKLOG_START % barMillis;
     long count = (long) bars * ticksPerBar + INSTRUMENTS;
     try (TickProducer producer = new TickProducer(configure(topic))) {
       for (long n = 0; n < count; n++) {
-        producer.send(tick((int) (n % INSTRUMENTS), start + n * BAR_MILLIS / ticksPerBar));
+        producer.send(tick((int) (n % INSTRUMENTS), start + n * barMillis / ticksPerBar));
       }
     }
   }
@@ -137,11 +145,19 @@ final class LiveRig {
     LiveConfig config = configure(topic);
     // Timing from the first allocation would leave out what the job had read ahead by then.
     FutureTask<Progress> start = background(() -> awaitRead(3L * ticksPerBar));
-    // The training takes two rows of returns, and so the third bar brings the first decisions.
-    List<Received> received = run(config, () -> consume((long) portfolios * (bars - 2)));
+    List<Long> read = new ArrayList<>();
+    List<Received> received =
+        run(
+            config,
+            () -> {
+              List<Received> all = new ArrayList<>();
+              consume((long) portfolios * (bars - desk.training), PATIENCE, all::add);
+              read.addAll(read());
+              return all;
+            });
     long end = received.stream().mapToLong(each -> each.record.timestamp()).max().orElseThrow();
     double seconds = (end - start.get().millis) / 1e3;
-    try (Stream<Path> files = Files.walk(folder.resolve("state-" + jobs))) {
+    try (Stream<Path> files = Files.walk(state())) {
       // A stop leaves a spare savepoint beside the last.
       long bytes =
           Collections.max(
@@ -152,24 +168,33 @@ final class LiveRig {
                       Collectors.groupingBy(
                           Path::getParent, Collectors.summingLong(file -> file.toFile().length())))
                   .values());
-      return new Outcome(((double) bars * ticksPerBar - start.get().ticks) / seconds, bytes);
+      return new Outcome(((double) bars * ticksPerBar - start.get().ticks) / seconds, bytes, read);
     }
   }
 
-  /** Watches the metrics of the job's Kafka consumer. */
-  private static Progress awaitRead(long ticks) throws JMException, InterruptedException {
+  /** By subtask, from the metrics of the job's Kafka consumers. */
+  private static List<Long> read() throws JMException {
     MBeanServer beans = ManagementFactory.getPlatformMBeanServer();
-    ObjectName source =
-        new ObjectName("kafka.consumer:type=consumer-fetch-manager-metrics,client-id=ticks-0");
+    List<Long> read = new ArrayList<>();
+    for (int subtask = 0; subtask < PARALLELISM; subtask++) {
+      ObjectName source =
+          new ObjectName(
+              "kafka.consumer:type=consumer-fetch-manager-metrics,client-id=ticks-" + subtask);
+      try {
+        read.add(((Double) beans.getAttribute(source, "records-consumed-total")).longValue());
+      } catch (InstanceNotFoundException | AttributeNotFoundException notYet) {
+        read.add(0L);
+      }
+    }
+    return read;
+  }
+
+  private static Progress awaitRead(long ticks) throws JMException, InterruptedException {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     while (System.nanoTime() < deadline) {
-      try {
-        double read = (Double) beans.getAttribute(source, "records-consumed-total");
-        if (read >= ticks) {
-          return new Progress(System.currentTimeMillis(), read);
-        }
-      } catch (InstanceNotFoundException | AttributeNotFoundException notYet) {
-        // The consumer registers its metrics as it starts.
+      long read = read().stream().mapToLong(Long::longValue).sum();
+      if (read >= ticks) {
+        return new Progress(System.currentTimeMillis(), (double) read);
       }
       Thread.sleep(5);
     }
@@ -177,39 +202,64 @@ final class LiveRig {
   }
 
   /**
-   * Feeds ticks in real time, and measures how long after its bar's end each allocation is read.
+   * Feeds so many bars of the past and then ticks in real time, and measures how long after its
+   * bar's end each allocation is read.
+   *
+   * @param unmeasured each portfolio's allocations before those that count
+   * @param marks is run once those have come, and again at the end
    */
-  long[] latencies(int seconds) throws Exception {
+  long[] latencies(int pastBars, int unmeasured, int measured, Runnable marks) throws Exception {
     LiveConfig config = configure("real-time");
-    long expected = portfolios * (WARM_UP_BARS + seconds * 1000L / BAR_MILLIS);
-    List<Received> received =
-        run(
-            config,
-            () -> {
-              CountDownLatch enough = new CountDownLatch(1);
-              FutureTask<Boolean> feed = background(() -> feed(config, enough));
-              try {
-                return consume(expected);
-              } finally {
-                enough.countDown();
-                feed.get();
-              }
-            });
     LongStream.Builder latencies = LongStream.builder();
-    for (Received each : received) {
-      Allocation allocation = Allocation.getDecoder().decode(each.record.value());
-      if (allocation.getSequence() >= WARM_UP_BARS) {
-        latencies.add(each.millis - allocation.getTime().toEpochMilli() - BAR_MILLIS);
-      }
-    }
-    return latencies.build().toArray();
+    long[] count = {0};
+    Consumer<Received> measure =
+        each -> {
+          if (count[0]++ >= (long) portfolios * unmeasured) {
+            latencies.add(each.millis - barEnd(each.record.value()));
+          }
+          if (count[0] == (long) portfolios * unmeasured
+              || count[0] == (long) portfolios * (unmeasured + measured)) {
+            marks.run();
+          }
+        };
+    run(
+        config,
+        () -> {
+          CountDownLatch enough = new CountDownLatch(1);
+          FutureTask<Boolean> feed = background(() -> feed(config, pastBars, enough));
+          try {
+            consume(
+                (long) portfolios * (unmeasured + measured), PATIENCE.multipliedBy(10), measure);
+            return true;
+          } finally {
+            enough.countDown();
+            feed.get();
+          }
+        });
+    return latencies.build().sorted().toArray();
   }
 
-  /** Starts some way in the past, so that most of the warm-up takes no waiting. */
-  private boolean feed(LiveConfig config, CountDownLatch enough)
+  private long barEnd(byte[] allocation) {
+    try {
+      return Allocation.getDecoder().decode(allocation).getTime().toEpochMilli() + barMillis;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The folder of the latest job's checkpoints. */
+  Path state() {
+    return folder.resolve("state-" + jobs);
+  }
+
+  private boolean feed(LiveConfig config, int pastBars, CountDownLatch enough)
       throws IOException, InterruptedException {
     try (TickProducer producer = new TickProducer(config)) {
-      long time = System.currentTimeMillis() - (WARM_UP_BARS - 5L) * BAR_MILLIS;
+      long time = System.currentTimeMillis();
+      for (long n = -pastBars * (long) INSTRUMENTS; n < 0; n++) {
+        producer.send(
+            tick(Math.floorMod(n, INSTRUMENTS), time + Math.floorDiv(n, INSTRUMENTS) * barMillis));
+      }
       for (int n = 0;
           !enough.await(time - System.currentTimeMillis(), TimeUnit.MILLISECONDS);
           n++) {
@@ -255,7 +305,7 @@ final class LiveRig {
     return task;
   }
 
-  private List<Received> consume(long count) {
+  private void consume(long count, Duration patience, Consumer<Received> receiver) {
     String topic = "allocations-" + jobs;
     Map<String, Object> properties =
         Map.of(
@@ -265,22 +315,22 @@ final class LiveRig {
             "read_committed",
             "auto.offset.reset",
             "earliest");
-    List<Received> received = new ArrayList<>();
+    long received = 0;
     try (KafkaConsumer<byte[], byte[]> consumer =
         new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
       consumer.assign(
           IntStream.range(0, PARTITIONS).mapToObj(n -> new TopicPartition(topic, n)).toList());
-      while (received.size() < count) {
-        ConsumerRecords<byte[], byte[]> records = consumer.poll(PATIENCE);
+      while (received < count) {
+        ConsumerRecords<byte[], byte[]> records = consumer.poll(patience);
         if (records.isEmpty() && records.nextOffsets().isEmpty()) {
           throw new IllegalStateException(
-              "only " + received.size() + " of " + count + " allocations came");
+              "only " + received + " of " + count + " allocations came");
         }
         long now = System.currentTimeMillis();
-        records.forEach(record -> received.add(new Received(now, record)));
+        records.forEach(record -> receiver.accept(new Received(now, record)));
+        received += records.count();
       }
     }
-    return received;
   }
 
   /** A name that hashes to partition j mod 4, so that all partitions move through time together. */

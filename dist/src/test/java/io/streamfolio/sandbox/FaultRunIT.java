@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.streamfolio.avro.Tick;
+import io.streamfolio.live.job.Changelog;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -58,9 +59,9 @@ class FaultRunIT {
   @Test
   void nothingIsLostOrRepeated() throws Exception {
     broker = Child.broker(folder, 0);
-    try (LocalCluster cluster = new LocalCluster(folder.resolve("flink"), 0, Jobs.profile())) {
+    try (LocalCluster cluster = new LocalCluster(folder.resolve("flink"), 0, profile())) {
       desk = new Desk("127.0.0.1:" + broker.port(), folder).withPartitions(3);
-      configure();
+      configure(true);
       FutureTask<Integer> feed = new FutureTask<>(this::feed);
       new Thread(feed).start();
 
@@ -68,7 +69,7 @@ class FaultRunIT {
       job.await("Running");
       inflict(FAULTS / 2, "SIGKILL of the job", this::killJob);
       job.close();
-
+      configure(SEED % 2 == 1);
       cluster.startSession();
       cluster.awaitReady();
       Cli.succeed(
@@ -106,7 +107,15 @@ class FaultRunIT {
     }
   }
 
-  private void configure() throws IOException {
+  private Map<String, String> profile() {
+    Map<String, String> profile = Jobs.profile();
+    profile.putAll(
+        Changelog.storage(new org.apache.flink.core.fs.Path(folder.resolve("changes").toUri()))
+            .toMap());
+    return profile;
+  }
+
+  private void configure(boolean incremental) throws IOException {
     String sabotage = Saboteur.properties(folder);
     // Silence must close no bar, as the feed stalls whenever the broker does.
     StringBuilder text =
@@ -118,7 +127,7 @@ class FaultRunIT {
             text.append(
                 "  - {name: %s, instruments: [AAA, BBB, ETF], bar: 1m, strategy: \"%s\", training: 20, rebalance: 1}\n"
                     .formatted(name, strategy)));
-    desk.configure(text.toString());
+    desk.configure("interval: 200ms, incremental: " + incremental, text.toString());
   }
 
   /** Sends ten bars a second, each after a junk message, and returns how many. */
@@ -176,6 +185,7 @@ class FaultRunIT {
     if (random.nextInt(3) == 0 && checkpoints.size() > 2) {
       Files.write(checkpoints.get(0).resolve("_metadata"), new byte[0]);
     }
+    configure(random.nextBoolean());
     job = Child.live(desk, 1 + random.nextInt(3));
   }
 

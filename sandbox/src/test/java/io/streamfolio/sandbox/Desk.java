@@ -113,15 +113,19 @@ final class Desk {
   }
 
   void configure(String rest) throws IOException {
+    configure("interval: 200ms", rest);
+  }
+
+  void configure(String checkpoints, String rest) throws IOException {
     Files.writeString(
         file,
         """
         topics: {ticks: %s, allocations: %s, rejected: %s}
-        checkpoints: {dir: state, interval: 200ms}
+        checkpoints: {dir: state, %s}
         kafka:
           bootstrap: %s
         """
-                .formatted(ticks, allocations, rejected, bootstrap)
+                .formatted(ticks, allocations, rejected, checkpoints, bootstrap)
             + rest);
   }
 

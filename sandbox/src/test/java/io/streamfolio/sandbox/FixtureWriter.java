@@ -143,7 +143,7 @@ class FixtureWriter {
       Release.send(broker, messages);
       LiveConfig config = LiveConfig.load(file.toString());
       JobStart start = JobStart.in(flinkPath(desk.resolve("state")), Release.JOB_ID);
-      LiveJob graph = LiveJob.prepare(config, start, false, note -> {});
+      LiveJob graph = LiveJob.prepare(config, start, new Configuration(), false, note -> {});
       Configuration settings =
           graph
               .settings()

@@ -26,6 +26,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 import org.apache.flink.util.CompressionUtils;
@@ -56,9 +57,23 @@ class ReleaseTest {
   @ParameterizedTest
   @MethodSource(RELEASES)
   void itsSavepointCarriesOnAsIfNeverStopped(Release release) throws Exception {
+    carryOn(release, false);
+  }
+
+  @ParameterizedTest
+  @MethodSource(RELEASES)
+  void itsSavepointCarriesOnWithIncrementalCheckpoints(Release release) throws Exception {
+    carryOn(release, true);
+  }
+
+  private void carryOn(Release release, boolean incremental) throws Exception {
     List<JsonNode> expected = Release.parse(Files.readAllLines(release.file("allocations.jsonl")));
     try (Broker broker = broker(release)) {
       Path file = release.configure(folder, broker);
+      Files.writeString(
+          file,
+          Files.readString(file).replace("dir: state", "dir: state, incremental: " + incremental));
+      assertThat(LiveConfig.load(file.toString()).incremental).contains(incremental);
       Release.send(broker, Files.readAllLines(release.file("ticks.txt")));
       CountDownLatch stop = new CountDownLatch(1);
       FutureTask<List<String>> tail =
@@ -177,7 +192,12 @@ class ReleaseTest {
   void theLiveJobRefusesAnOperatorWithoutAUid() throws IOException {
     LiveConfig config = LiveConfig.load(Release.all().get(0).file("live.yaml").toString());
     LiveJob graph =
-        LiveJob.prepare(config, JobStart.in(flinkPath(folder), Release.JOB_ID), false, note -> {});
+        LiveJob.prepare(
+            config,
+            JobStart.in(flinkPath(folder), Release.JOB_ID),
+            new Configuration(),
+            false,
+            note -> {});
     var env = new StreamExecutionEnvironment(graph.settings());
     graph.build(env);
     assertThat(env.getStreamGraph(false).getStreamNodes())

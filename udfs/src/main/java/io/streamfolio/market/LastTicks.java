@@ -4,6 +4,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -45,6 +46,10 @@ public final class LastTicks {
 
   public int columns() {
     return columns;
+  }
+
+  public void offer(int column, Instant time, long sequence, double price) {
+    offer(column, time.getEpochSecond() * 1_000_000 + time.getNano() / 1000, sequence, price);
   }
 
   public void offer(int column, long time, long sequence, double price) {
@@ -93,12 +98,33 @@ public final class LastTicks {
   }
 
   public void copy(int column, LastTicks target, int targetColumn) {
+    copyPrices(column, target, targetColumn);
+    if (volumes != null) {
+      copyVolume(column, target, targetColumn);
+    }
+  }
+
+  public void copyPrices(int column, LastTicks target, int targetColumn) {
     for (int cell = column; cell < prices.length && has(cell); cell += columns) {
       target.offer(targetColumn, micros[cell], sequences[cell], prices[cell]);
     }
+  }
+
+  /** The target then has volumes, even if this has none to add. */
+  public void copyVolume(int column, LastTicks target, int targetColumn) {
+    Volumes theirs = target.volumes();
     if (volumes != null) {
-      target.volumes().add(targetColumn, volumes.wholes[column], volumes.parts[column]);
+      theirs.add(targetColumn, volumes.wholes[column], volumes.parts[column]);
     }
+  }
+
+  /** A copy of so many columns. */
+  public LastTicks first(int count) {
+    LastTicks copy = new LastTicks(count);
+    for (int column = 0; column < count; column++) {
+      copy(column, copy, column);
+    }
+    return copy;
   }
 
   public void clear(int column) {

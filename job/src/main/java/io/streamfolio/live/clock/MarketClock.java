@@ -9,16 +9,12 @@ import io.streamfolio.live.wire.Message;
 import io.streamfolio.live.wire.Reason;
 import io.streamfolio.live.wire.TickDecoder;
 import io.streamfolio.market.calendar.BarGrid;
-import io.streamfolio.market.calendar.Period;
 import io.streamfolio.market.calendar.TradingCalendar;
-import java.math.BigInteger;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
-import java.util.stream.Stream;
 
 /**
  * Decides which ticks count and when bars close.
@@ -41,6 +37,9 @@ public final class MarketClock {
   public interface Output {
     void accept(Tick tick);
 
+    /** Takes so many ticks at once. */
+    void accept(TickRun.Digest ticks, int count);
+
     void reject(Message message, Reason reason, String detail);
 
     /** Any ticks from one offset up to another were deleted before they were read. */
@@ -56,15 +55,9 @@ public final class MarketClock {
   private final LongSupplier wallClock;
   private final Output output;
   private final Symbols symbols;
-  private Set<BarGrid> grids = Set.of();
 
-  /** Every calendar knows the times between these. */
-  private long knownFrom;
-
-  private long knownTo;
-
-  /** Floors move in such steps. A bar ends on one, or within one of its market's close. */
-  private long step;
+  /** Floors move in their steps. */
+  private Grids grids;
 
   /** The market's newest time, by the steady clock's time at which it stood there. */
   private final TreeMap<Long, Long> past = new TreeMap<>();
@@ -87,38 +80,41 @@ public final class MarketClock {
     this.wallClock = wallClock;
     this.output = output;
     this.symbols = symbols;
-    followSymbols();
+    grids = new Grids(symbols.grids());
   }
 
   /** Takes on the bars of the portfolios, which may have changed. */
   public void followSymbols() {
-    grids = symbols.grids();
-    step =
-        grids.stream()
-            .flatMap(
-                grid ->
-                    Stream.of(grid.size().shortestStep(), grid.calendars().isEmpty() ? 0 : 1000L))
-            .map(BigInteger::valueOf)
-            .reduce(BigInteger::gcd)
-            .orElse(BigInteger.ONE)
-            .longValue();
-    List<TradingCalendar> calendars =
-        grids.stream().flatMap(grid -> grid.calendars().stream()).toList();
-    knownFrom =
-        calendars.stream()
-            .mapToLong(each -> each.firstDay() * Period.DAY_MILLIS)
-            .max()
-            .orElse(Long.MIN_VALUE);
-    knownTo =
-        calendars.stream()
-            .mapToLong(each -> (each.lastDay() + 1) * Period.DAY_MILLIS)
-            .min()
-            .orElse(Long.MAX_VALUE);
+    grids = new Grids(symbols.grids());
+  }
+
+  /** Comes to the same as taking its messages one by one. */
+  public void accept(TickRun run) {
+    PartitionTime partition = state.partition(run.partition());
+    TickRun.Digest digest = run.digest();
+    if (digest == null || !passesWhole(partition, digest)) {
+      run.forEachMessage(this::accept);
+      return;
+    }
+    partition.reading.read(run.offset(), run.count());
+    partition.active = true;
+    output.accept(digest, run.count());
+    advance(partition, digest.latest(), Math.min(digest.shown(), wallTime));
+  }
+
+  /** Checks what its reader could not know. */
+  private boolean passesWhole(PartitionTime partition, TickRun.Digest digest) {
+    return partition.held.isEmpty()
+        && digest.earliest() >= partition.floor
+        && digest.first() <= partition.newest + rules.maxGap()
+        && digest.latest() <= now(digest.latest()) + Math.min(rules.maxAhead(), rules.maxGap())
+        && grids.suit(digest)
+        && !symbols.isRenamedWithin(digest.earliest(), digest.latest());
   }
 
   public void accept(Message message) {
     PartitionTime partition = state.partition(message.partition());
-    partition.reading.read(message.offset());
+    partition.reading.read(message.offset(), 1);
     judge(partition, message);
   }
 
@@ -158,12 +154,18 @@ public final class MarketClock {
     }
   }
 
-  /** When a message was sent, at the latest. The clock is read only if it could matter. */
+  /** When a message was sent, at the latest. */
   private long sent(Message message, long time) {
+    long now = now(time);
+    return message.sent() > 0 ? Math.min(message.sent(), now) : now;
+  }
+
+  /** The clock is read only if a time could be ahead of it. */
+  private long now(long time) {
     if (time > wallTime) {
       wallTime = wallClock.getAsLong();
     }
-    return message.sent() > 0 ? Math.min(message.sent(), wallTime) : wallTime;
+    return wallTime;
   }
 
   private boolean isClosed(String symbol, long time, long floor) {
@@ -190,17 +192,20 @@ public final class MarketClock {
 
   private void pass(PartitionTime partition, Message message, Tick tick, long sent) {
     long time = tick.getTime().toEpochMilli();
-    if (time < knownFrom || time >= knownTo) {
+    if (!grids.knows(time)) {
       checkDate(message, tick, time);
     }
     output.accept(tick);
-    state.lastTick = Math.max(state.lastTick, time);
     // A tick from a clock that runs fast counts, but cannot make punctual ones late.
-    long shown = Math.min(time, sent);
+    advance(partition, time, Math.min(time, sent));
+  }
+
+  private void advance(PartitionTime partition, long time, long shown) {
+    state.lastTick = Math.max(state.lastTick, time);
     if (shown > partition.newest) {
       partition.newest = shown;
       state.newest = Math.max(state.newest, shown);
-      if (shown - rules.lateness() >= partition.floor + step) {
+      if (shown - rules.lateness() >= partition.floor + grids.step) {
         lift(partition, shown - rules.lateness());
         closeBars();
       }
@@ -290,7 +295,7 @@ public final class MarketClock {
 
   /** Closes the open bars that are over, and no later ones: old data may yet go on. */
   private void closeByClock(long silence, long silentUntil) {
-    for (BarGrid grid : grids) {
+    for (BarGrid grid : grids.all) {
       boolean sessions = !grid.calendars().isEmpty();
       if (silence >= rules.closeAfter() && !(sessions && grid.size().isWholeDays())) {
         long over = silentUntil - Math.max(rules.closeAfter(), rules.lateness());
@@ -303,13 +308,13 @@ public final class MarketClock {
   }
 
   private void liftAll(long end) {
-    state.partitions.forEach(partition -> lift(partition, end + Math.floorMod(-end, step)));
+    state.partitions.forEach(partition -> lift(partition, end + Math.floorMod(-end, grids.step)));
   }
 
   /** A floor never passes a held tick, whose bar has to be open when it is believed. */
   private void lift(PartitionTime partition, long time) {
     long most = partition.held.isEmpty() ? time : Math.min(time, partition.leap);
-    partition.floor = Math.max(partition.floor, most - Math.floorMod(most, step));
+    partition.floor = Math.max(partition.floor, most - Math.floorMod(most, grids.step));
   }
 
   private void closeBars() {

@@ -20,11 +20,11 @@ final class Reading {
   /** Oldest first, until a later survey has cleared them. */
   private final List<Jump> jumps = new ArrayList<>(0);
 
-  void read(long offset) {
+  void read(long offset, int count) {
     if (offset > next) {
       jumps.add(new Jump(next, offset, PartitionTime.NONE));
     }
-    next = Math.max(next, offset + 1);
+    next = Math.max(next, offset + count);
   }
 
   /**
@@ -36,7 +36,7 @@ final class Reading {
     Survey.Partition partition = survey.partitions().get(number);
     long first = partition.first();
     if (starting && first > next) {
-      read(first);
+      read(first, 0);
       next = first;
     }
     List<Jump> holes = new ArrayList<>(0);

@@ -77,9 +77,12 @@ public final class Symbols {
         .removeIf(each -> each.getValue().stream().allMatch(name -> renames.all(name).size() == 1));
   }
 
-  /** Whether a tick of this symbol always means the instrument of that name. */
-  public boolean isPlain(String symbol) {
-    return bearers.isEmpty() || !bearers.containsKey(symbol);
+  /**
+   * Whether a symbol may mean one instrument at the first time, and another at the second or
+   * between.
+   */
+  boolean isRenamedWithin(long from, long to) {
+    return renamed.stream().anyMatch(rename -> rename.time() >= from && rename.time() <= to);
   }
 
   /** The instruments that a tick prices. */

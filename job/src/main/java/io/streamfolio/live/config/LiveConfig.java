@@ -25,6 +25,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.apache.avro.Schema;
@@ -51,6 +52,10 @@ public final class LiveConfig {
   public final @Nullable Registry registry;
   public final Path directory;
   public final long checkpointMillis;
+
+  /** Whether checkpoints write only changes; empty to leave that to the job's size. */
+  public final Optional<Boolean> incremental;
+
   public final List<LivePortfolio> portfolios = new ArrayList<>();
   public final TimeRules time;
 
@@ -103,7 +108,12 @@ public final class LiveConfig {
       throw root.refusal(
           "format", "Confluent's framing needs schema ids; add 'schema-registry: URL'");
     }
-    Section checkpoints = root.section("checkpoints").allowing("dir", "interval");
+    Section checkpoints = root.section("checkpoints").allowing("dir", "interval", "incremental");
+    String choice = checkpoints.has("incremental") ? checkpoints.text("incremental") : "auto";
+    if (!choice.matches("auto|true|false")) {
+      throw checkpoints.refusal("incremental", "incremental is auto, true or false");
+    }
+    incremental = choice.equals("auto") ? Optional.empty() : Optional.of(choice.equals("true"));
     directory = resolve(file, checkpoints.text("dir"));
     checkpointMillis = checkpoints.millis("interval", 1000);
     if (checkpointMillis < 10 || checkpointMillis > 300_000) {

@@ -8,6 +8,7 @@ import io.streamfolio.market.calendar.BarSize;
 import io.streamfolio.market.calendar.TradingCalendar;
 import io.streamfolio.numerics.ArrayIo;
 import io.streamfolio.operators.Definition;
+import io.streamfolio.operators.Packed;
 import io.streamfolio.operators.StateCodec;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A job's portfolios, as its configurations and {@code apply} have left them. It is kept in the
@@ -133,11 +135,15 @@ public record Roster(
   }
 
   /**
-   * How a roster is written. Version 1 has only a bar's milliseconds beside a definition, and 2 no
-   * sources.
+   * How a roster is written. Version 1 has only a bar's milliseconds beside a definition, 2 no
+   * sources, and 3 is not packed.
    */
   public static final class Format implements StateCodec<Roster> {
     private static final long serialVersionUID = 1;
+
+    // The roster that was written last, and its bytes.
+    private transient @Nullable Roster last;
+    private transient @Nullable Packed packed;
 
     @Override
     public String id() {
@@ -151,7 +157,7 @@ public record Roster(
 
     @Override
     public int version() {
-      return 3;
+      return 4;
     }
 
     @Override
@@ -160,7 +166,16 @@ public record Roster(
     }
 
     @Override
-    public void write(Roster roster, DataOutput out) throws IOException {
+    @SuppressWarnings("ReferenceEquality") // A roster is never changed in place.
+    public synchronized void write(Roster roster, DataOutput out) throws IOException {
+      if (packed == null || roster != last) {
+        last = roster;
+        packed = new Packed();
+      }
+      packed.write(out, plain -> writePlain(roster, plain));
+    }
+
+    private static void writePlain(Roster roster, DataOutput out) throws IOException {
       out.writeUTF(roster.topic);
       out.writeInt(roster.members.size());
       for (Member member : roster.members.values()) {
@@ -198,7 +213,8 @@ public record Roster(
     }
 
     @Override
-    public Roster read(DataInput in, int version) throws IOException {
+    public Roster read(DataInput input, int version) throws IOException {
+      DataInput in = version < 4 ? input : Packed.open(input);
       String topic = in.readUTF();
       Map<String, Member> members = new LinkedHashMap<>();
       for (int left = in.readInt(); left > 0; left--) {

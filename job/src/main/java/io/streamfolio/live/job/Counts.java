@@ -18,9 +18,9 @@ public final class Counts {
   private static final String TICKS = "ticks";
 
   private record Count(Counter metric, LongCounter accumulator) {
-    void add() {
-      metric.inc();
-      accumulator.add(1L);
+    void add(long count) {
+      metric.inc(count);
+      accumulator.add(count);
     }
   }
 
@@ -37,12 +37,12 @@ public final class Counts {
     }
   }
 
-  void accepted() {
-    ticks.add();
+  void accepted(int count) {
+    ticks.add(count);
   }
 
   void rejected(Reason reason) {
-    Objects.requireNonNull(rejections.get(reason)).add();
+    Objects.requireNonNull(rejections.get(reason)).add(1);
   }
 
   /** The counts in a job's accumulators, in words. */

@@ -1,6 +1,7 @@
 package io.streamfolio.live.job;
 
 import io.streamfolio.avro.Rejection;
+import io.streamfolio.live.clock.TickRun;
 import io.streamfolio.live.events.EventJudge;
 import io.streamfolio.live.events.EventReader;
 import io.streamfolio.live.wire.BadTickException;
@@ -40,7 +41,8 @@ final class EventIntake implements AutoCloseable {
   private final EventJudge judge;
   private final Alerts alerts;
   private final Rejections rejections;
-  private final List<Message> held = new ArrayList<>();
+  private final List<TickRun> held = new ArrayList<>();
+  private int heldTicks;
   private boolean troubled;
 
   EventIntake(
@@ -92,9 +94,10 @@ final class EventIntake implements AutoCloseable {
   }
 
   /** Says whether it is time to {@link #release}. */
-  boolean hold(Message tick) {
-    held.add(tick);
-    return held.size() >= MOST_HELD;
+  boolean hold(TickRun run) {
+    held.add(run);
+    heldTicks += run.count();
+    return heldTicks >= MOST_HELD;
   }
 
   boolean holdsAny() {
@@ -102,12 +105,13 @@ final class EventIntake implements AutoCloseable {
   }
 
   /** Reads the events, however long that takes, and then hands the ticks on. */
-  void release(Consumer<Message> ticks) throws InterruptedException {
+  void release(Consumer<TickRun> ticks) throws InterruptedException {
     while (!catchUp()) {
       Thread.sleep(RETRY_MILLIS);
     }
     held.forEach(ticks);
     held.clear();
+    heldTicks = 0;
   }
 
   private boolean catchUp() {

@@ -3,6 +3,7 @@ package io.streamfolio.live.job;
 import io.streamfolio.accounting.Event;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
+import io.streamfolio.live.clock.TickRun;
 import io.streamfolio.live.config.Catalog;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.publish.Destination;
@@ -29,10 +30,10 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.execution.CheckpointingMode;
-import org.apache.flink.core.execution.RecoveryClaimMode;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
@@ -40,6 +41,7 @@ import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 
 /** The live job's graph, for any Flink: ticks → bars → allocator and ledger → allocations. */
 public final class LiveJob {
@@ -51,7 +53,18 @@ public final class LiveJob {
   private final Destination destination;
   private final Histories histories;
 
-  private LiveJob(LiveConfig config, JobStart start, Destination destination, Histories histories) {
+  private final boolean incremental;
+  private final @Nullable Path state;
+
+  private LiveJob(
+      LiveConfig config,
+      JobStart start,
+      Destination destination,
+      Histories histories,
+      boolean incremental)
+      throws IOException {
+    this.incremental = incremental;
+    state = incremental ? start.stateToBuildOn() : start.resumeFrom();
     this.config = config;
     this.start = start;
     this.destination = destination;
@@ -61,16 +74,22 @@ public final class LiveJob {
   /**
    * Reads the portfolios' history files into the run's folder.
    *
+   * @param cluster the configuration of the Flink that it will run on
    * @param republish see {@link Destination}
    * @param notes is told what was guessed or looks suspect in them
    */
   public static LiveJob prepare(
-      LiveConfig config, JobStart start, boolean republish, Consumer<String> notes)
+      LiveConfig config,
+      JobStart start,
+      ReadableConfig cluster,
+      boolean republish,
+      Consumer<String> notes)
       throws IOException {
+    boolean incremental = Changelog.isUsed(config, cluster, notes);
     Path staging = new Path(start.folder(), "history");
     Histories histories =
         StagedHistory.stage(config.portfolios, staging, start.resumeFrom() != null, notes);
-    return new LiveJob(config, start, Destination.of(config, republish), histories);
+    return new LiveJob(config, start, Destination.of(config, republish), histories, incremental);
   }
 
   public Histories histories() {
@@ -80,12 +99,11 @@ public final class LiveJob {
   /** What the job needs of Flink, wherever it runs. */
   public Configuration settings() {
     Configuration settings = restarts();
-    if (start.resumeFrom() != null) {
-      settings.set(StateRecoveryOptions.SAVEPOINT_PATH, start.resumeFrom().toString());
+    settings.addAll(Changelog.settings(incremental, config.checkpointMillis));
+    if (state != null) {
+      settings.set(StateRecoveryOptions.SAVEPOINT_PATH, state.toString());
     }
     return settings
-        // Flink would otherwise be free to delete the savepoint, and does if the start is refused.
-        .set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.NO_CLAIM)
         .set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, start.folder().toString())
         .set(
             CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofMillis(config.checkpointMillis))
@@ -123,7 +141,8 @@ public final class LiveJob {
     SingleOutputStreamOperator<PartialBar> parts =
         env.fromSource(TickSource.of(config), WatermarkStrategy.noWatermarks(), "ticks")
             .uid("ticks")
-            .setParallelism(1)
+            .transform("reduce ticks", TickRun.TYPE, new TickReader(config))
+            .uid("reduce-ticks")
             .transform(
                 "market clock",
                 PartialBar.TYPE,

@@ -51,6 +51,7 @@ final class Portfolios extends KeyedProcessOperator<String, Bar, Event> {
   private transient ValueState<PortfolioState> state;
   private transient Map<String, Pulse> pulses;
   private transient Set<String> changed;
+  private transient Set<String> unsaved;
   private transient Set<String> measured;
   private transient long nextLook;
   private transient long marketTime;
@@ -68,6 +69,7 @@ final class Portfolios extends KeyedProcessOperator<String, Bar, Event> {
     state = getRuntimeContext().getState(PortfolioFunction.descriptor());
     pulses = new ConcurrentHashMap<>();
     changed = new HashSet<>();
+    unsaved = new HashSet<>();
     measured = new HashSet<>();
     marketTime = Long.MIN_VALUE;
     try (Stream<String> stored =
@@ -118,6 +120,20 @@ final class Portfolios extends KeyedProcessOperator<String, Bar, Event> {
       heard(bar.portfolio());
     }
     changed.add(bar.portfolio());
+    unsaved.add(bar.portfolio());
+  }
+
+  /** The function changes its state in place, which a {@link Changelog} would not know of. */
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpoint) throws IOException {
+    for (String name : unsaved) {
+      setCurrentKey(name);
+      PortfolioState portfolio = state.value();
+      if (portfolio != null) {
+        state.update(portfolio);
+      }
+    }
+    unsaved.clear();
   }
 
   @Override

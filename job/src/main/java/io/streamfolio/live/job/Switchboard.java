@@ -5,6 +5,7 @@ import io.streamfolio.avro.Tick;
 import io.streamfolio.live.clock.MarketTime;
 import io.streamfolio.live.clock.PartitionTime;
 import io.streamfolio.live.clock.Symbols;
+import io.streamfolio.live.clock.TickRun;
 import io.streamfolio.live.config.Catalog;
 import io.streamfolio.live.config.Change;
 import io.streamfolio.live.config.LivePortfolio;
@@ -17,6 +18,8 @@ import io.streamfolio.live.events.Unseen;
 import io.streamfolio.live.wire.BadTickException;
 import io.streamfolio.live.wire.DeskEvent;
 import io.streamfolio.operators.Feed;
+import io.streamfolio.operators.SizedTick;
+import io.streamfolio.operators.state.OpenBars;
 import io.streamfolio.operators.state.PartialBar;
 import io.streamfolio.operators.steps.Routing;
 import java.io.Serializable;
@@ -38,6 +41,7 @@ final class Switchboard {
   private final DeskJudge desk;
   private final Unseen unseen;
   private final MarketTime time;
+  private final boolean takesEvents;
   private final Consumer<PartialBar> bars;
   private final Consumer<Rejection> warnings;
 
@@ -56,8 +60,10 @@ final class Switchboard {
       Roster roster,
       MarketTime time,
       EventLog log,
+      boolean takesEvents,
       Consumer<PartialBar> bars,
       Consumer<Rejection> warnings) {
+    this.takesEvents = takesEvents;
     this.time = time;
     this.bars = bars;
     this.warnings = warnings;
@@ -162,9 +168,38 @@ final class Switchboard {
   }
 
   void route(Tick tick) {
-    if (!routing.accept(tick)) {
-      unseen.stranger(tick.getSymbol());
+    long millis = tick.getTime().toEpochMilli();
+    for (String name : symbols.named(tick.getSymbol(), millis)) {
+      Tick own =
+          name.equals(tick.getSymbol())
+              ? tick
+              : SizedTick.of(
+                  new Tick(name, tick.getTime(), tick.getPrice(), tick.getSequence()),
+                  SizedTick.sizeOf(tick));
+      note(name, millis, routing.accept(own));
     }
+  }
+
+  void route(TickRun.Digest digest) {
+    for (int column = 0; column < digest.times().length; column++) {
+      long millis = digest.times()[column];
+      for (String name : symbols.named(digest.symbols().get(column), millis)) {
+        note(name, millis, routing.accept(name, millis, digest.ticks(), column));
+      }
+    }
+  }
+
+  private void note(String name, long millis, boolean held) {
+    if (!held) {
+      unseen.stranger(name);
+    } else if (takesEvents) {
+      judge.passed(name, millis);
+    }
+  }
+
+  /** The ticks that no portfolio has been sent yet. */
+  OpenBars held() {
+    return routing.held();
   }
 
   /** Sends on what is held of the bars whose last millisecond is at most this. */

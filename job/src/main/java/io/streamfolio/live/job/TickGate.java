@@ -8,6 +8,7 @@ import io.streamfolio.live.clock.MarketTime;
 import io.streamfolio.live.clock.PartitionTime;
 import io.streamfolio.live.clock.Survey;
 import io.streamfolio.live.clock.Surveyor;
+import io.streamfolio.live.clock.TickRun;
 import io.streamfolio.live.config.Catalog;
 import io.streamfolio.live.config.Change;
 import io.streamfolio.live.config.Connection;
@@ -27,14 +28,13 @@ import io.streamfolio.live.wire.Registry;
 import io.streamfolio.live.wire.TickDecoder;
 import io.streamfolio.live.wire.TickDialect;
 import io.streamfolio.operators.Alerts;
-import io.streamfolio.operators.SizedTick;
+import io.streamfolio.operators.state.OpenBars;
 import io.streamfolio.operators.state.PartialBar;
-import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.OperatorStateStore;
@@ -54,7 +54,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("NullAway.Init") // Flink calls initializeState and open first.
 final class TickGate extends AbstractStreamOperator<PartialBar>
-    implements OneInputStreamOperator<Message, PartialBar> {
+    implements OneInputStreamOperator<TickRun, PartialBar> {
   private static final long serialVersionUID = 1;
 
   private final Connection connection;
@@ -76,6 +76,7 @@ final class TickGate extends AbstractStreamOperator<PartialBar>
   private transient EventLog events;
   private transient ListState<Roster> savedRoster;
   private transient Roster restoredRoster;
+  private transient ListState<OpenBars> savedBars;
   private transient Switchboard board;
   private transient Herald herald;
   private transient @Nullable EventIntake intake;
@@ -117,6 +118,9 @@ final class TickGate extends AbstractStreamOperator<PartialBar>
     savedEvents =
         store.getListState(
             new ListStateDescriptor<>("events", new EventLog.Format().typeInformation()));
+    savedBars =
+        store.getListState(
+            new ListStateDescriptor<>("open-bars", new OpenBars.Format().typeInformation()));
     events = new EventLog();
     savedEvents.get().forEach(restored -> events = restored);
     time = new MarketTime();
@@ -141,6 +145,7 @@ final class TickGate extends AbstractStreamOperator<PartialBar>
     savedRoster.update(List.of(board.roster()));
     herald.saving(board.roster(), context.getCheckpointId());
     savedEvents.update(List.of(events));
+    savedBars.update(List.of(board.held()));
   }
 
   /** The source's offsets already count the ticks that wait for the events. */
@@ -150,7 +155,6 @@ final class TickGate extends AbstractStreamOperator<PartialBar>
       intake.release(clock::accept);
     }
     board.watch();
-    board.flush(Long.MAX_VALUE);
   }
 
   @Override
@@ -186,14 +190,11 @@ final class TickGate extends AbstractStreamOperator<PartialBar>
         "lagMillis",
         () -> time.newest == PartitionTime.NONE ? 0 : System.currentTimeMillis() - time.newest);
     herald = new Herald(start, checkpointMillis);
+    Consumer<PartialBar> bars = bar -> output.collect(new StreamRecord<>(bar, bar.start));
+    // They belong to the portfolios as those were.
+    savedBars.get().forEach(restored -> restored.sendUpTo(Long.MAX_VALUE, bars));
     board =
-        new Switchboard(
-            filed,
-            restoredRoster,
-            time,
-            events,
-            bar -> output.collect(new StreamRecord<>(bar, bar.start)),
-            this::warn);
+        new Switchboard(filed, restoredRoster, time, events, eventsTopic != null, bars, this::warn);
     surveyor = new Surveyor(connection, topic, time.offsets());
     surveyor.start();
     awaitBroker();
@@ -202,11 +203,12 @@ final class TickGate extends AbstractStreamOperator<PartialBar>
       reconcile();
     }
     board.connect(() -> clock.followSymbols());
+    PatientRegistry schemas = new PatientRegistry(registry, alerts);
     clock =
         new MarketClock(
             rules,
             board.symbols,
-            new TickDecoder(dialect, this::lookUp),
+            new TickDecoder(dialect, schemas),
             time,
             System::currentTimeMillis,
             new Verdicts());
@@ -215,7 +217,7 @@ final class TickGate extends AbstractStreamOperator<PartialBar>
           new EventIntake(
               eventsTopic,
               new EventReader(connection, eventsTopic, events),
-              new EventDecoder(this::lookUp),
+              new EventDecoder(schemas),
               board.judge,
               board::accept,
               alerts,
@@ -263,28 +265,8 @@ final class TickGate extends AbstractStreamOperator<PartialBar>
     checkContinuity(survey);
   }
 
-  /** A tick is not rejected for an outage of the registry, so all ticks wait. */
-  private Optional<Registry.Entry> lookUp(int id) {
-    for (int attempt = 0; registry != null; attempt++) {
-      try {
-        return registry.find(id);
-      } catch (IOException | BadInputException e) {
-        if (attempt == 1) {
-          alerts.raise(e.getMessage() + "; ticks wait for it");
-        }
-      }
-      try {
-        Thread.sleep(500);
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw new IllegalStateException("stopped while waiting for the schema registry", e);
-      }
-    }
-    return Optional.empty();
-  }
-
   @Override
-  public void processElement(StreamRecord<Message> record) throws InterruptedException {
+  public void processElement(StreamRecord<TickRun> record) throws InterruptedException {
     if (!surveyed) {
       survey();
     }
@@ -359,24 +341,14 @@ final class TickGate extends AbstractStreamOperator<PartialBar>
 
     @Override
     public void accept(Tick tick) {
-      counts.accepted();
-      if (board.symbols.isPlain(tick.getSymbol())) {
-        pass(tick);
-        return;
-      }
-      for (String name : board.symbols.named(tick.getSymbol(), tick.getTime().toEpochMilli())) {
-        pass(
-            SizedTick.of(
-                new Tick(name, tick.getTime(), tick.getPrice(), tick.getSequence()),
-                SizedTick.sizeOf(tick)));
-      }
+      counts.accepted(1);
+      board.route(tick);
     }
 
-    private void pass(Tick tick) {
-      if (intake != null) {
-        board.judge.passed(tick.getSymbol(), tick.getTime().toEpochMilli());
-      }
-      board.route(tick);
+    @Override
+    public void accept(TickRun.Digest ticks, int count) {
+      counts.accepted(count);
+      board.route(ticks);
     }
 
     @Override

@@ -66,9 +66,9 @@ public final class ClusterRun {
       try {
         directory.markOnCluster(start, config.checkpointMillis);
         cluster
-            .shortage(launch.slots(config))
+            .shortage(launch.slots(config, start))
             .ifPresent(warning -> say.accept("warning: " + warning));
-        JobClient job = launch.submit(config, cluster, start, say);
+        JobClient job = launch.submit(config, cluster, cluster.configuration(), start, say);
         if (alone && directory.runOf(job.getJobID()).isEmpty()) {
           throw new BadInputException(
               "the JobManager does not see %s; give a checkpoints.dir that this machine shares with the whole cluster"

@@ -29,6 +29,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.core.fs.Path;
@@ -47,7 +48,11 @@ public record Launch(int parallelism, @Nullable String savepoint, boolean republ
   private static final int NOTICE_DAYS = 60;
   private static final long RETRY_SECONDS = 2;
 
-  int slots(LiveConfig config) {
+  int slots(LiveConfig config, JobStart start) throws IOException {
+    return start.fixedParallelism().orElse(wantedSlots(config));
+  }
+
+  private int wantedSlots(LiveConfig config) {
     return Math.min(parallelism, config.portfolios.size());
   }
 
@@ -79,9 +84,10 @@ public record Launch(int parallelism, @Nullable String savepoint, boolean republ
   }
 
   /** Stages the histories and starts the job. */
-  JobClient submit(LiveConfig config, Engine engine, JobStart start, Consumer<String> say)
+  JobClient submit(
+      LiveConfig config, Engine engine, ReadableConfig flink, JobStart start, Consumer<String> say)
       throws IOException {
-    LiveJob graph = LiveJob.prepare(config, start, republish, say);
+    LiveJob graph = LiveJob.prepare(config, start, flink, republish, say);
     config.warnings.forEach(warning -> say.accept("warning: " + warning));
     long soon = Period.day(System.currentTimeMillis()) + NOTICE_DAYS;
     config.portfolios.stream()
@@ -115,8 +121,14 @@ public record Launch(int parallelism, @Nullable String savepoint, boolean republ
     } catch (IOException | RuntimeException e) {
       // The job is the one to judge its state, and to warn of what is missing.
     }
+    int slots = slots(config, start);
+    if (slots != wantedSlots(config)) {
+      say.accept(
+          "The parallelism stays %d, as in that incremental checkpoint; to change it, stop the job and start it again"
+              .formatted(slots));
+    }
     StreamExecutionEnvironment env =
-        engine.environment(graph.settings().set(CoreOptions.DEFAULT_PARALLELISM, slots(config)));
+        engine.environment(graph.settings().set(CoreOptions.DEFAULT_PARALLELISM, slots));
     graph.build(env);
     return engine.submit(env, start.jobName());
   }

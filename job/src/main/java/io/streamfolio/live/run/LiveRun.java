@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.config.Topics;
+import io.streamfolio.live.job.Changelog;
 import io.streamfolio.live.job.Counts;
 import io.streamfolio.live.store.JobStart;
 import io.streamfolio.live.store.StateDirectory;
@@ -76,8 +77,9 @@ public final class LiveRun {
     Configuration settings =
         LocalFlink.configuration()
             .set(CheckpointingOptions.MAX_RETAINED_CHECKPOINTS, CHECKPOINTS_KEPT);
-    try (LocalFlink flink = new LocalFlink(settings, launch.slots(config))) {
-      return follow(flink, launch.submit(config, flink, start, say), start);
+    settings.addAll(Changelog.storage(new Path(start.folder(), "changes")));
+    try (LocalFlink flink = new LocalFlink(settings, launch.slots(config, start))) {
+      return follow(flink, launch.submit(config, flink, settings, start, say), start);
     } finally {
       start.abandon();
     }

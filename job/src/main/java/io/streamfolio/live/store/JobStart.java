@@ -3,7 +3,9 @@ package io.streamfolio.live.store;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import org.apache.flink.core.fs.Path;
+import org.apache.flink.util.FileUtils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -32,6 +34,34 @@ public record JobStart(
   /** What Flink calls the job, by which it is found again. */
   public String jobName() {
     return StateDirectory.jobName(jobId);
+  }
+
+  /**
+   * What to restore from, for a job whose checkpoints will refer to it. A snapshot that stands by
+   * itself is copied into the run's folder, so that it stays its owner's.
+   */
+  public @Nullable Path stateToBuildOn() throws IOException {
+    if (resumeFrom == null || inspect().filter(state -> state.loggers() == 0).isEmpty()) {
+      return resumeFrom;
+    }
+    Path copy = new Path(folder, "origin");
+    FileUtils.copy(resumeFrom, copy, false);
+    return copy;
+  }
+
+  /**
+   * That of the incremental checkpoint which it resumes from. If subtasks that share one changelog
+   * are cut anew, Flink 2.2 replays that over their later changes, and says nothing.
+   */
+  public Optional<Integer> fixedParallelism() throws IOException {
+    return inspect().map(Snapshot::loggers).filter(loggers -> loggers > 0);
+  }
+
+  /** A job that high availability has recovered may have outlived its savepoint. */
+  private Optional<Snapshot> inspect() throws IOException {
+    return resumeFrom != null && Folders.exists(new Path(resumeFrom, Snapshot.METADATA))
+        ? Optional.of(Snapshot.inspect(resumeFrom))
+        : Optional.empty();
   }
 
   /** Called by the job itself. */

@@ -187,7 +187,7 @@ public final class StateDirectory implements AutoCloseable {
     return new JobStart(folder, state, jobId().orElseThrow(), obsolete, made);
   }
 
-  /** Also lists all runs but the one that it is in. */
+  /** Also lists the runs that it has no file in. */
   private @Nullable Path newest(List<Path> runs, List<Path> others, Consumer<String> say)
       throws IOException {
     boolean damaged = false;
@@ -209,6 +209,7 @@ public final class StateDirectory implements AutoCloseable {
         } else if (!unrestorable.contains(snapshot.folder())) {
           others.addAll(runs);
           others.remove(run);
+          others.removeIf(snapshot::needs);
           return snapshot.folder();
         }
         damaged = true;

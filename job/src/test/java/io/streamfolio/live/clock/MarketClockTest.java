@@ -95,6 +95,11 @@ class MarketClockTest {
     }
 
     @Override
+    public void accept(TickRun.Digest ticks, int count) {
+      throw new AssertionError("only single messages are sent");
+    }
+
+    @Override
     public void reject(Message message, Reason reason, String detail) {
       rejected.add(reason + " " + detail.split(" ", -1)[2]);
     }

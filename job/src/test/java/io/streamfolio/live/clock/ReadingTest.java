@@ -18,8 +18,8 @@ class ReadingTest {
 
   @Test
   void retentionThatOvertakesARunningJobIsReportedOnceThoughTheFirstSurveyIsStale() {
-    reading.read(0);
-    reading.read(40);
+    reading.read(0, 1);
+    reading.read(40, 1);
     assertThat(holes(10, 0, 0, false)).isEmpty();
     assertThat(holes(10, 0, 0, false)).isEmpty();
     assertThat(holes(20, 39, 0, false)).containsExactly("1..39");
@@ -28,12 +28,12 @@ class ReadingTest {
 
   @Test
   void markersAndTicksOnTheirWayAreNoHoles() {
-    reading.read(0);
-    reading.read(2);
+    reading.read(0, 1);
+    reading.read(2, 1);
     assertThat(holes(10, 0, 0, false)).isEmpty();
     assertThat(holes(20, 0, 0, false)).isEmpty();
     assertThat(holes(30, 4, 0, false)).isEmpty();
-    reading.read(3);
+    reading.read(3, 1);
     assertThat(holes(40, 4, 5, false)).isEmpty();
     assertThat(holes(50, 5, 0, true)).isEmpty();
     assertThat(holes(60, 9, 0, true)).containsExactly("5..9");

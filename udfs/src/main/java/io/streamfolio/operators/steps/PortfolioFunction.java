@@ -129,7 +129,7 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
       accept(portfolio, bar, context, out);
     }
     updateNanos = System.nanoTime() - start;
-    state.update(portfolio);
+    keep(portfolio);
     bars.inc();
     work.add(1);
     if (bounded) {
@@ -211,7 +211,18 @@ public final class PortfolioFunction extends KeyedProcessFunction<String, Bar, E
     } catch (BadInputException e) {
       trouble(name, "malformed", what + " are not applied: " + e.getMessage(), context);
     }
-    state.update(portfolio);
+    keep(portfolio);
+  }
+
+  /**
+   * The heap has changes as they are made. A changelog would write the whole portfolio at each
+   * update, so a job that has one updates those that have changed once, before a checkpoint.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  private void keep(PortfolioState portfolio) throws IOException {
+    if (bounded || state.value() != portfolio) {
+      state.update(portfolio);
+    }
   }
 
   private void emit(PortfolioState portfolio, Event event, Collector<Event> out) {
