@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
@@ -146,16 +147,18 @@ final class LiveRig {
     // Timing from the first allocation would leave out what the job had read ahead by then.
     FutureTask<Progress> start = background(() -> awaitRead(3L * ticksPerBar));
     List<Long> read = new ArrayList<>();
-    List<Received> received =
+    long end =
         run(
             config,
             () -> {
-              List<Received> all = new ArrayList<>();
-              consume((long) portfolios * (bars - desk.training), PATIENCE, all::add);
+              LongSummaryStatistics sent = new LongSummaryStatistics();
+              consume(
+                  (long) portfolios * (bars - desk.training),
+                  PATIENCE,
+                  each -> sent.accept(each.record.timestamp()));
               read.addAll(read());
-              return all;
+              return sent.getMax();
             });
-    long end = received.stream().mapToLong(each -> each.record.timestamp()).max().orElseThrow();
     double seconds = (end - start.get().millis) / 1e3;
     try (Stream<Path> files = Files.walk(state())) {
       // A stop leaves a spare savepoint beside the last.

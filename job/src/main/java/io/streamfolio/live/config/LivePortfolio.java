@@ -220,7 +220,8 @@ public record LivePortfolio(
   }
 
   private static List<String> instruments(Section entry) {
-    List<String> instruments = entry.texts("instruments");
+    // Thousands of portfolios then share each name, and find it in the cache.
+    List<String> instruments = entry.texts("instruments").stream().map(String::intern).toList();
     Set<String> seen = new HashSet<>();
     for (String instrument : instruments) {
       if (!seen.add(instrument)) {

@@ -113,6 +113,7 @@ public final class LiveJob {
             ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
         // Bars in flight would be restored without the watermark that closes them.
         .set(CheckpointingOptions.ENABLE_UNALIGNED, false)
+        .set(CheckpointingOptions.FS_WRITE_BUFFER_SIZE, 1 << 18)
         .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(10))
         .set(PipelineOptions.GENERIC_TYPES, false)
         .set(PipelineOptions.AUTO_GENERATE_UIDS, false)

@@ -7,17 +7,18 @@ import io.streamfolio.accounting.Status;
 import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.live.config.LivePortfolio;
+import io.streamfolio.live.wire.NamedNumbers;
 import io.streamfolio.operators.Report;
 import io.streamfolio.operators.Statement;
 import io.streamfolio.trading.Dealer;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.BinaryOperator;
-import java.util.stream.Stream;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleFunction;
 import org.apache.flink.api.common.accumulators.LongCounter;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
@@ -31,6 +32,7 @@ final class Publisher extends KeyedProcessFunction<String, Report, Allocation> {
   private static final long serialVersionUID = 1;
 
   private static final List<Figure> FIGURES = List.of(Figure.values());
+  private static final List<Metrics.Extra> EXTRAS = List.of(Metrics.Extra.values());
   private static final List<String> COLUMNS = FIGURES.stream().map(Figure::column).toList();
 
   private final String job;
@@ -81,9 +83,7 @@ final class Publisher extends KeyedProcessFunction<String, Report, Allocation> {
           }
         });
     boolean sound = metrics.status() == Status.OK;
-    Map<String, Long> ages = new LinkedHashMap<>();
-    byName(report, statement.ages(), Math::min)
-        .forEach((symbol, age) -> ages.put(symbol, age.longValue()));
+    ByName named = new ByName(report.symbols(), statement.shown());
     return new Allocation(
         decision.portfolio(),
         Instant.ofEpochMilli(decision.time()),
@@ -93,14 +93,14 @@ final class Publisher extends KeyedProcessFunction<String, Report, Allocation> {
         !sound
             ? metrics.status().toString()
             : statement.halted() ? "halted" : report.suspects().isEmpty() ? "ok" : "suspect",
-        sound ? byName(report, decision.weights(), Double::sum) : Map.of(),
-        sound ? byName(report, decision.trades(), Double::sum) : Map.of(),
+        sound ? named.sums(decision.weights()) : Map.of(),
+        sound ? named.sums(decision.trades()) : Map.of(),
         performance(metrics),
         diagnostics,
-        byName(report, statement.orders(), Double::sum),
-        byName(report, statement.holdings(), Double::sum),
-        byName(report, statement.prices(), (first, second) -> first),
-        ages,
+        named.sums(statement.orders()),
+        named.sums(statement.holdings()),
+        named.map(statement.prices(), (first, second) -> first, price -> price),
+        named.map(statement.ages(), Math::min, age -> (long) age),
         statement.frozen(),
         statement.doubted(),
         breaches,
@@ -110,27 +110,45 @@ final class Publisher extends KeyedProcessFunction<String, Report, Allocation> {
   }
 
   private static Map<String, Double> performance(Metrics metrics) {
-    Map<String, Double> performance = new LinkedHashMap<>(2 * FIGURES.size());
+    NamedNumbers<Double> performance =
+        new NamedNumbers<>(FIGURES.size() + EXTRAS.size(), figure -> figure);
     for (int i = 0; i < FIGURES.size(); i++) {
-      performance.put(COLUMNS.get(i), metrics.get(FIGURES.get(i)));
+      performance.add(COLUMNS.get(i), metrics.get(FIGURES.get(i)));
     }
     if (metrics.hasExtras()) {
-      Stream.of(Metrics.Extra.values())
-          .forEach(extra -> performance.put(extra.column(), metrics.get(extra)));
+      EXTRAS.forEach(extra -> performance.add(extra.column(), metrics.get(extra)));
     }
-    performance.values().removeIf(value -> value.isNaN());
+
     return performance;
   }
 
   /** Two instruments have one name if a portfolio lists both sides of a rename. */
-  private static Map<String, Double> byName(
-      Report report, double[] values, BinaryOperator<Double> join) {
-    Map<String, Double> map = new LinkedHashMap<>(2 * values.length);
-    for (int j = 0; j < values.length; j++) {
-      if (report.statement().shown()[j] && !Double.isNaN(values[j])) {
-        map.merge(report.symbols().get(j), values[j], join);
-      }
+  private static final class ByName {
+    private final List<String> symbols;
+    private final boolean[] shown;
+    private final boolean distinct;
+
+    ByName(List<String> symbols, boolean[] shown) {
+      this.symbols = symbols;
+      this.shown = shown;
+      distinct = new HashSet<>(symbols).size() == symbols.size();
     }
-    return map;
+
+    Map<String, Double> sums(double[] values) {
+      return map(values, Double::sum, value -> value);
+    }
+
+    <V extends Number> Map<String, V> map(
+        double[] values, DoubleBinaryOperator join, DoubleFunction<V> box) {
+      NamedNumbers<V> map = new NamedNumbers<>(values.length, box);
+      for (int j = 0; j < values.length; j++) {
+        if (shown[j] && distinct) {
+          map.add(symbols.get(j), values[j]);
+        } else if (shown[j]) {
+          map.join(symbols.get(j), values[j], join);
+        }
+      }
+      return map;
+    }
   }
 }

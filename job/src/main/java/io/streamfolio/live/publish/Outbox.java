@@ -6,6 +6,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.streamfolio.live.store.Bulletins;
 import io.streamfolio.live.store.JobStart;
 import io.streamfolio.operators.Alerts;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -23,7 +26,10 @@ import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.checkpoint.SavepointType;
 import org.apache.flink.runtime.state.CheckpointStreamFactory;
+import org.apache.flink.runtime.state.OperatorStateCheckpointOutputStream;
 import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StatePartitionStreamProvider;
+import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -58,6 +64,9 @@ public final class Outbox extends AbstractStreamOperator<Void>
 
   /** By the checkpoint that has to complete first. */
   private transient NavigableMap<Long, List<Outgoing>> sealed;
+
+  /** Of the snapshot that is being taken. */
+  private transient List<Outgoing> unsent;
 
   private transient long freshBytes;
   private transient long mostBytes;
@@ -102,6 +111,12 @@ public final class Outbox extends AbstractStreamOperator<Void>
     state.job = jobId;
     for (OutboxState restored : saved.get()) {
       state = restored;
+    }
+    for (StatePartitionStreamProvider raw : context.getRawOperatorStateInputs()) {
+      DataInputStream in = new DataInputStream(new BufferedInputStream(raw.getStream()));
+      for (int left = in.readInt(); left > 0; left--) {
+        state.waiting.add(Outgoing.read(in));
+      }
     }
     news = new ConcurrentLinkedQueue<>();
     backlog = new Backlog(state, destination, news::add);
@@ -198,8 +213,25 @@ public final class Outbox extends AbstractStreamOperator<Void>
     state.waiting.stream()
         .filter(Outgoing::isAllocation)
         .forEach(each -> state.published.putIfAbsent(each.key(), -1L));
+    unsent = List.copyOf(state.waiting);
+    state.waiting.clear();
     saved.update(List.of(state));
     return super.snapshotState(checkpoint, time, options, streams);
+  }
+
+  /** The messages go into raw state, as Flink writes managed operator state a byte at a time. */
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    if (!unsent.isEmpty()) {
+      OperatorStateCheckpointOutputStream raw = context.getRawOperatorStateOutput();
+      raw.startNewPartition();
+      DataOutputStream out = new DataOutputStream(raw);
+      out.writeInt(unsent.size());
+      for (Outgoing message : unsent) {
+        message.write(out);
+      }
+      unsent = List.of();
+    }
   }
 
   @Override

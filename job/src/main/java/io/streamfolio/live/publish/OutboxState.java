@@ -53,7 +53,10 @@ public final class OutboxState {
     return copy;
   }
 
-  /** How the state is written. */
+  /**
+   * How the state is written. From version 2 on, a checkpoint has the waiting messages apart from
+   * it.
+   */
   public static final class Format implements StateCodec<OutboxState> {
     private static final long serialVersionUID = 1;
 
@@ -65,6 +68,11 @@ public final class OutboxState {
     @Override
     public Class<OutboxState> type() {
       return OutboxState.class;
+    }
+
+    @Override
+    public int version() {
+      return 2;
     }
 
     @Override

@@ -7,7 +7,6 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import io.streamfolio.avro.Allocation;
-import io.streamfolio.avro.AllocationDecoder;
 import io.streamfolio.avro.Rejection;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.avro.Trade;
@@ -62,7 +61,7 @@ public enum Encoding {
 
   public byte[] encode(Allocation allocation) {
     if (this == AVRO) {
-      return AllocationDecoder.forAnyRelease(avro(Allocation.getEncoder(), allocation));
+      return AllocationWriter.encode(allocation);
     }
     Timeline timeline =
         allocation.getBarMillis() % 86_400_000 == 0 ? Timeline.DATES : Timeline.INSTANTS;

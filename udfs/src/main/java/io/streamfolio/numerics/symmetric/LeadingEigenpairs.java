@@ -29,6 +29,15 @@ public final class LeadingEigenpairs {
   /** A step this short, next to the trace, means that the iteration has nowhere left to go. */
   private static final double EXHAUSTED = 1e-14;
 
+  /** What a whole reduction needs only while it runs. */
+  private record Workspace(Reflections reflections, ImplicitQr qr) {}
+
+  /**
+   * By capacity. Thousands of small problems that each had their own would find none in the cache.
+   */
+  private static final ThreadLocal<Workspace[]> SHARED =
+      ThreadLocal.withInitial(() -> new Workspace[SMALL + 1]);
+
   private final Kernels kernels;
   private final ImplicitQr qr;
   private final double[] diagonal;
@@ -38,7 +47,8 @@ public final class LeadingEigenpairs {
   private final double[][] krylov;
   private final Matrix mixture;
   private final double[][] vectors;
-  private @Nullable Reflections reflections;
+  private final double[] values;
+  private @Nullable Workspace own;
   private int found;
 
   /** Finds up to {@code count} pairs of matrices whose order is at most {@code capacity}. */
@@ -53,6 +63,7 @@ public final class LeadingEigenpairs {
     Arrays.setAll(start, j -> random.nextDouble() - 0.5);
     krylov = new double[capacity + 1][];
     vectors = new double[Math.min(count, capacity)][capacity];
+    values = new double[vectors.length];
     mixture = new Matrix(capacity, vectors.length);
   }
 
@@ -81,9 +92,9 @@ public final class LeadingEigenpairs {
     return found;
   }
 
-  /** The i-th largest eigenvalue, from 0. */
+  /** The i-th largest eigenvalue of those {@link #found}, from 0. */
   public double value(int i) {
-    return qr.value(i);
+    return values[i];
   }
 
   /** The unit eigenvectors, largest first. They are only to be read, and until the next solve. */
@@ -91,22 +102,34 @@ public final class LeadingEigenpairs {
     return vectors;
   }
 
-  private void count(int available) {
+  private void count(ImplicitQr solved, int available) {
     found = 0;
-    while (found < available && qr.value(found) > NEGLIGIBLE * qr.value(0)) {
+    while (found < available && solved.value(found) > NEGLIGIBLE * solved.value(0)) {
+      values[found] = solved.value(found);
       found++;
     }
   }
 
-  private void reduce(double[][] a, int n, int wanted) {
-    if (reflections == null) {
-      reflections = new Reflections(start.length);
+  private Workspace workspace() {
+    int capacity = start.length;
+    if (iterates(capacity)) {
+      own = own == null ? new Workspace(new Reflections(capacity), qr) : own;
+      return own;
     }
-    reflections.reduce(a, n, diagonal, off);
-    qr.solve(diagonal, off, n);
-    count(wanted);
-    qr.vectors(mixture, found);
-    reflections.restore(mixture, found);
+    Workspace[] shared = SHARED.get();
+    if (shared[capacity] == null) {
+      shared[capacity] = new Workspace(new Reflections(capacity), new ImplicitQr(capacity));
+    }
+    return shared[capacity];
+  }
+
+  private void reduce(double[][] a, int n, int wanted) {
+    Workspace space = workspace();
+    space.reflections.reduce(a, n, diagonal, off);
+    space.qr.solve(diagonal, off, n);
+    count(space.qr, wanted);
+    space.qr.vectors(mixture, found);
+    space.reflections.restore(mixture, found);
     for (int i = 0; i < found; i++) {
       for (int j = 0; j < n; j++) {
         vectors[i][j] = mixture.get(j, i);
@@ -115,7 +138,7 @@ public final class LeadingEigenpairs {
   }
 
   private void combine(int steps, int n, int wanted) {
-    count(Math.min(wanted, steps));
+    count(qr, Math.min(wanted, steps));
     qr.vectors(mixture, found);
     for (int i = 0; i < found; i++) {
       for (int k = 0; k < steps; k++) {
@@ -178,7 +201,7 @@ public final class LeadingEigenpairs {
   private boolean hasConverged(int steps, int wanted) {
     qr.solve(diagonal, off, steps);
     qr.lastEntries(scratch);
-    count(wanted);
+    count(qr, wanted);
     for (int i = 0; i < found; i++) {
       if (Math.abs(off[steps - 1] * scratch[i]) > TOLERANCE * (qr.value(i) - qr.value(found))) {
         return false;
