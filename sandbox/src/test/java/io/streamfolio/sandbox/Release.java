@@ -39,15 +39,15 @@ record Release(Path folder) {
     return Files.writeString(desk.resolve("live.yaml"), text);
   }
 
-  /** Sends ticks, each a line of JSON or else bytes in Base64. */
-  static void send(Broker broker, List<String> messages) {
+  /** Sends messages, each a line of JSON or else bytes in Base64. */
+  static void send(Broker broker, String topic, List<String> messages) {
     Map<String, Object> properties = Map.of("bootstrap.servers", broker.bootstrap());
     try (var producer =
         new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
       for (String line : messages) {
         byte[] bytes =
             line.startsWith("{") ? line.getBytes(UTF_8) : Base64.getDecoder().decode(line);
-        var unused = producer.send(new ProducerRecord<byte[], byte[]>("ticks", bytes));
+        var unused = producer.send(new ProducerRecord<byte[], byte[]>(topic, bytes));
       }
     }
   }

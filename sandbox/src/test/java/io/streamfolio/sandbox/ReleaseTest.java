@@ -74,7 +74,10 @@ class ReleaseTest {
           file,
           Files.readString(file).replace("dir: state", "dir: state, incremental: " + incremental));
       assertThat(LiveConfig.load(file.toString()).incremental).contains(incremental);
-      Release.send(broker, Files.readAllLines(release.file("ticks.txt")));
+      if (Files.exists(release.file("events.txt"))) {
+        Release.send(broker, "events", Files.readAllLines(release.file("events.txt")));
+      }
+      Release.send(broker, "ticks", Files.readAllLines(release.file("ticks.txt")));
       CountDownLatch stop = new CountDownLatch(1);
       FutureTask<List<String>> tail =
           new FutureTask<>(

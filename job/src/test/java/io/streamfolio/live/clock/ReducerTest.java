@@ -171,7 +171,7 @@ class ReducerTest {
   private static List<Message> messages(Random random) {
     List<Message> messages = new ArrayList<>();
     long[] offsets = new long[2];
-    int faults = 20 << 2 * random.nextInt(4);
+    int faults = 20 << (2 * random.nextInt(4));
     for (long now = MIDNIGHT; now < WALL + 100_000; now += random.nextInt(100)) {
       long time = now - random.nextInt(300);
       time -= random.nextInt(5) == 0 ? time % 1000 : 0;
