@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.streamfolio.avro.Tick;
-import io.streamfolio.live.job.Changelog;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -109,9 +108,9 @@ class FaultRunIT {
 
   private Map<String, String> profile() {
     Map<String, String> profile = Jobs.profile();
-    profile.putAll(
-        Changelog.storage(new org.apache.flink.core.fs.Path(folder.resolve("changes").toUri()))
-            .toMap());
+    profile.put("state.changelog.storage", "filesystem");
+    profile.put("state.changelog.dstl.dfs.base-path", folder.resolve("changes").toUri().toString());
+    profile.put("state.changelog.dstl.dfs.upload.timeout", "1min");
     return profile;
   }
 
