@@ -22,7 +22,9 @@ spec:
     taskmanager.memory.managed.size: 0b
     heartbeat.interval: 2s
     heartbeat.timeout: 1min
+    env.java.opts.all: --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED
     metrics.reporter.prom.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
+    metrics.reporter.prom.filterLabelValueCharacters: "false"
     execution.checkpointing.timeout: 5min
     execution.checkpointing.tolerable-failed-checkpoints: "1"
     execution.checkpointing.num-retained: "3"

@@ -69,3 +69,7 @@ env.java.opts.all: --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.
 # plugins that Flink ships.
 metrics.reporter.prom.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
 metrics.reporter.prom.port: 9249-9259
+
+# Labels keep the names of portfolios and reasons. Flink would turn non-positive into non_positive.
+# The reporter ignores this value without its quotes.
+metrics.reporter.prom.filterLabelValueCharacters: "false"

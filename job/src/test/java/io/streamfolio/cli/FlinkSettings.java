@@ -52,7 +52,10 @@ final class FlinkSettings {
       }
     }
     List<String> reporter =
-        List.of(REPORTER + MetricOptions.REPORTER_FACTORY_CLASS.key(), REPORTER + "port");
+        List.of(
+            REPORTER + MetricOptions.REPORTER_FACTORY_CLASS.key(),
+            REPORTER + "port",
+            REPORTER + "filterLabelValueCharacters");
     for (String key : configuration.keySet()) {
       if (!reporter.contains(key)) {
         assertThat(known.get(key)).as(key).isNotNull();
