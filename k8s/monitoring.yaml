@@ -39,7 +39,10 @@ spec:
           annotations:
             summary: Kafka does not take the allocations. The TaskManager's log says why.
         - alert: StreamfolioRestarting
-          expr: delta(flink_jobmanager_job_numRestarts{app="streamfolio-live"}[15m]) > 3
+          # delta would extrapolate three restarts to more than three.
+          expr: >-
+            flink_jobmanager_job_numRestarts{app="streamfolio-live"}
+            - min_over_time(flink_jobmanager_job_numRestarts{app="streamfolio-live"}[15m]) > 3
           labels: {severity: warning}
           annotations:
             summary: The live job keeps restarting. Its exceptions in the web UI say why.
@@ -76,10 +79,13 @@ spec:
           annotations:
             summary: The live job is more than a minute behind its ticks.
         - alert: StreamfolioRejectingTicks
-          # Flink reports its counters as gauges.
+          # Each restart begins a new series, which may be above 0 at its first scrape: all of that counts.
           expr: >-
-            sum by (reason)
-            (delta(flink_taskmanager_job_task_operator_streamfolio_reason_rejections{app="streamfolio-live"}[10m])) > 0
+            sum by (reason) (
+            max_over_time(flink_taskmanager_job_task_operator_streamfolio_reason_rejections{app="streamfolio-live"}[10m])
+            - max_over_time(flink_taskmanager_job_task_operator_streamfolio_reason_rejections{app="streamfolio-live"}[10m] offset 10m)
+            or max_over_time(flink_taskmanager_job_task_operator_streamfolio_reason_rejections{app="streamfolio-live"}[10m])
+            ) > 0
           labels: {severity: warning}
           annotations:
             summary: Ticks are being rejected as {{ $labels.reason }}. They are in the rejected topic.
