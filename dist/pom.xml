@@ -44,6 +44,19 @@
       <artifactId>jackson-databind</artifactId>
       <version>2.21.6</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.avro</groupId>
+      <artifactId>avro</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.snakeyaml</groupId>
+      <artifactId>snakeyaml-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.poi</groupId>
+      <artifactId>poi</artifactId>
+      <version>6.0.0</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -123,6 +136,25 @@
           <version>${flink.version}</version>
           <scope>test</scope>
         </dependency>
+        <!-- For the definition of a FlinkDeployment alone. -->
+        <dependency>
+          <groupId>org.apache.flink</groupId>
+          <artifactId>flink-kubernetes-operator-api</artifactId>
+          <version>1.10.0</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>org.dhatim</groupId>
+          <artifactId>fastexcel</artifactId>
+          <version>0.20.2</version>
+          <scope>test</scope>
+        </dependency>
       </dependencies>
       <build>
         <plugins>
@@ -150,6 +182,19 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.3</version>
+            <configuration>
+              <argLine>-Xmx2g -XX:+UseParallelGC --add-modules=jdk.incubator.vector --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
+              <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+              <systemPropertyVariables>
+                <project.root>${maven.multiModuleProjectDirectory}</project.root>
+                <streamfolio.archive>${project.build.directory}/streamfolio-${project.version}.tar.gz</streamfolio.archive>
+                <streamfolio.jar>${maven.multiModuleProjectDirectory}/job/target/streamfolio.jar</streamfolio.jar>
+                <java.util.logging.config.file>${maven.multiModuleProjectDirectory}/.mvn/test-logging.properties</java.util.logging.config.file>
+              </systemPropertyVariables>
+              <properties>
+                <configurationParameters>jqwik.database = target/jqwik-database</configurationParameters>
+              </properties>
+            </configuration>
             <executions>
               <execution>
                 <goals>
@@ -157,17 +202,40 @@
                   <goal>verify</goal>
                 </goals>
                 <configuration>
-                  <argLine>-Xmx2g -XX:+UseParallelGC --add-modules=jdk.incubator.vector --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
-                  <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+                  <excludedGroups>${excludedGroups},infrastructure</excludedGroups>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Adds the tests against Flink's distribution, a Kubernetes API server and Prometheus. -->
+    <profile>
+      <id>infrastructure</id>
+      <properties>
+        <infrastructure.dir>${user.home}/.cache/streamfolio/infrastructure</infrastructure.dir>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>infrastructure</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <groups>infrastructure</groups>
+                  <jvm>${project.basedir}/src/test/infrastructure/bin/java</jvm>
+                  <environmentVariables>
+                    <TEST_JAVA>${java.home}/bin/java</TEST_JAVA>
+                  </environmentVariables>
                   <systemPropertyVariables>
-                    <project.root>${maven.multiModuleProjectDirectory}</project.root>
-                    <streamfolio.archive>${project.build.directory}/streamfolio-${project.version}.tar.gz</streamfolio.archive>
-                    <streamfolio.jar>${maven.multiModuleProjectDirectory}/job/target/streamfolio.jar</streamfolio.jar>
-                    <java.util.logging.config.file>${maven.multiModuleProjectDirectory}/.mvn/test-logging.properties</java.util.logging.config.file>
+                    <infrastructure.dir>${infrastructure.dir}</infrastructure.dir>
                   </systemPropertyVariables>
-                  <properties>
-                    <configurationParameters>jqwik.database = target/jqwik-database</configurationParameters>
-                  </properties>
                 </configuration>
               </execution>
             </executions>

@@ -79,7 +79,10 @@ final class Samples {
 
   /** The same files with the same bytes, and nothing of the run left beside them. */
   static void assertSameResults(Path actual, Path expected) throws IOException {
-    assertThat(names(actual)).contains("metrics.csv", "report.html").isEqualTo(names(expected));
+    assertThat(names(actual))
+        .containsAnyOf("metrics.csv", "metrics.parquet")
+        .contains("report.html")
+        .isEqualTo(names(expected));
     for (String name : names(expected)) {
       assertThat(Files.mismatch(actual.resolve(name), expected.resolve(name)))
           .as("the first difference in %s", name)

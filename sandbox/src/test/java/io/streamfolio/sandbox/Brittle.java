@@ -11,6 +11,7 @@ import io.streamfolio.allocators.UniverseChange;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -22,12 +23,19 @@ import java.util.zip.ZipOutputStream;
 public final class Brittle implements AllocatorType {
   private static final Parameter ROWS = Parameter.real("rows", 5, 0, 100, "Rows until it throws");
 
-  /** A jar for {@code --jar}. The class itself is on the tests' class path. */
+  /** A jar for {@code --jar}. It has the classes too, for a cluster. */
   static Path jar(Path folder) throws IOException {
     Path jar = folder.resolve("brittle.jar");
     try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(jar))) {
       out.putNextEntry(new ZipEntry("META-INF/services/" + AllocatorType.class.getName()));
       out.write(Brittle.class.getName().getBytes(UTF_8));
+      for (Class<?> part : Brittle.class.getNestMembers()) {
+        String name = part.getName().replace('.', '/') + ".class";
+        out.putNextEntry(new ZipEntry(name));
+        try (InputStream in = Brittle.class.getResourceAsStream("/" + name)) {
+          in.transferTo(out);
+        }
+      }
     }
     return jar;
   }
