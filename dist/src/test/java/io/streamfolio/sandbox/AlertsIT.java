@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -76,7 +77,8 @@ class AlertsIT {
         feed.finish();
         aDeadFeed();
         aFailedPortfolio();
-        aLostStore(folder.resolve("state/streamfolio-run-1").resolve(job));
+        aFailingStore(
+            folder.resolve("state/streamfolio-run-1").resolve(job), jobs.checkpoints(job, "total"));
         aLostTaskManager(taskManager, flink);
         assertThat(provoked).containsExactlyInAnyOrderElementsOf(Prometheus.alerts());
         assertThat(prometheus.health()).hasSize(2 * provoked.size()).containsOnly("ok");
@@ -174,16 +176,20 @@ class AlertsIT {
     }
   }
 
-  /**
-   * With a file in place of its folder, each checkpoint fails, and every second restarts the job.
-   */
-  private void aLostStore(Path checkpoints) throws Exception {
-    Files.move(checkpoints, folder.resolve("lost"));
-    Files.createFile(checkpoints);
+  /** With a file in place of its folder, each new checkpoint fails. Two restart the job. */
+  private void aFailingStore(Path checkpoints, int taken) throws Exception {
+    List<Path> obstacles = new ArrayList<>();
+    for (int id = taken + 5; id < taken + 500; id++) {
+      obstacles.add(Files.createFile(checkpoints.resolve("chk-" + id)));
+    }
     expect("NotCommitting", "Restarting");
     String early = "%s and on () %s <= 3".formatted(firing("Restarting"), RESTARTS);
     assertThat(prometheus.query("count_over_time((" + early + ")[10m:1s])")).isEmpty();
-    Files.delete(checkpoints);
+    // From the last, as a checkpoint may take a number as soon as it is free.
+    Collections.reverse(obstacles);
+    for (Path obstacle : obstacles) {
+      Files.deleteIfExists(obstacle);
+    }
   }
 
   /** The next TaskManager rejects a tick at once, so Prometheus hardly sees that count at 0. */
