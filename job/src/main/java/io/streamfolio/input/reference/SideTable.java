@@ -21,7 +21,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +38,9 @@ final class SideTable {
 
   /** Excel's number of 1970-01-01. */
   private static final int EXCEL_EPOCH = 25_569;
+
+  /** Its one mark may set off thousands or decimals. */
+  private static final String TWO_READINGS = "[1-9]\\d{0,2}[.,]\\d{3}";
 
   private static final Map<String, String> SYNONYMS =
       synonyms(
@@ -63,7 +70,7 @@ final class SideTable {
       return index < 0 || cells.isEmpty(index) ? "" : cells.text(index);
     }
 
-    /** A number in its plain spelling; or the text as it is, if it is none or has two readings. */
+    /** A number in its plain spelling; or the text as it is, if it is none. */
     String number(String column) {
       return number(header.indexOf(key(column)));
     }
@@ -89,12 +96,20 @@ final class SideTable {
     private String number(int index) {
       String text = text(index);
       Numeral numeral = Numeral.parse(text);
-      if (numeral == null || (delimiter == ',' && numeral.body().matches("[1-9]\\d{0,2},\\d{3}"))) {
+      if (numeral == null) {
         return text;
       }
-      double value =
-          numeral.value(
-              numeral.body().lastIndexOf(',') > numeral.body().lastIndexOf('.') ? ',' : '.');
+      char mark = lastMark(numeral.body());
+      if (numeral.body().matches(TWO_READINGS)) {
+        mark =
+            decimalMark(mark)
+                .orElseThrow(
+                    () ->
+                        refusal(
+                            "%s has two readings; write it without a mark for thousands, or with a fourth decimal"
+                                .formatted(Findings.quote(text))));
+      }
+      double value = numeral.value(mark);
       return Double.isFinite(value)
           ? BigDecimal.valueOf(value).movePointLeft(numeral.percent() ? 2 : 0).toString()
           : text;
@@ -153,6 +168,7 @@ final class SideTable {
   private String place = "";
   private char delimiter;
   private boolean from1904;
+  private @Nullable Set<Character> marks;
 
   /**
    * Reads the first sheet that has these columns; without any, the first with a header.
@@ -192,6 +208,36 @@ final class SideTable {
       Stream.of(words).forEach(word -> synonyms.put(word, words[0]));
     }
     return Map.copyOf(synonyms);
+  }
+
+  private static char lastMark(String body) {
+    return body.lastIndexOf(',') > body.lastIndexOf('.') ? ',' : '.';
+  }
+
+  /**
+   * For a number with two readings: as the table's other numbers show, or else as its delimiter
+   * suggests.
+   */
+  private Optional<Character> decimalMark(char own) {
+    if (delimiter != ';' && delimiter != '\t') {
+      return own == '.' ? Optional.of(own) : Optional.empty();
+    }
+    if (marks == null) {
+      marks =
+          lines.stream()
+              .flatMap(line -> IntStream.range(0, header.size()).mapToObj(line::text))
+              .map(Numeral::parse)
+              .filter(Objects::nonNull)
+              .map(Numeral::body)
+              .filter(
+                  body ->
+                      body.matches("[\\d.]*,\\d+|[\\d,]*\\.\\d+") && !body.matches(TWO_READINGS))
+              .map(SideTable::lastMark)
+              .collect(Collectors.toSet());
+    }
+    return marks.size() == 1
+        ? marks.stream().findFirst()
+        : Optional.of(own).filter(mark -> mark == (delimiter == ';' ? ',' : '.'));
   }
 
   static String key(String name) {
