@@ -13,6 +13,10 @@ spec:
     # The operator insists on both. The job itself checkpoints to its configuration's checkpoints.dir.
     execution.checkpointing.dir: s3://your-bucket/streamfolio/live/state
     execution.checkpointing.savepoint-dir: s3://your-bucket/streamfolio/live/savepoints
+    # For incremental checkpoints, which a large job chooses by itself.
+    state.changelog.storage: filesystem
+    state.changelog.dstl.dfs.base-path: s3://your-bucket/streamfolio/live/changes
+    state.changelog.dstl.dfs.upload.timeout: 1min
     env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
     taskmanager.numberOfTaskSlots: "2"
     metrics.reporter.prom.port: "9249"

@@ -27,6 +27,11 @@ execution.checkpointing.tolerable-failed-checkpoints: 1
 execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
 execution.checkpointing.num-retained: 3
 
+# With a shared folder here, a large live job checkpoints only what has changed.
+# state.changelog.storage: filesystem
+# state.changelog.dstl.dfs.base-path: s3://your-bucket/streamfolio/changes
+# state.changelog.dstl.dfs.upload.timeout: 1min
+
 # --- Restarts
 
 # The first retry comes at once and later ones up to 30 s apart. Ten faults without two quiet minutes

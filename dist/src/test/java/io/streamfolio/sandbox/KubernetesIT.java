@@ -97,7 +97,7 @@ class KubernetesIT {
     try (Broker broker = Broker.start(folder.resolve("broker"), 0, Map.of());
         NativeDeployment live = new NativeDeployment(server, folder)) {
       Desk desk = new Desk(broker.bootstrap(), folder).withPartitions(2);
-      desk.configure(PORTFOLIOS);
+      desk.configure("interval: 200ms, incremental: true", PORTFOLIOS);
       JsonNode deployment = live.create(desk.file);
       assertThat(deployment.at("/spec/replicas").asInt()).isEqualTo(2);
       assertIsMonitored(deployment.at("/spec/template"));
