@@ -152,7 +152,9 @@ public final class LiveJob {
             .setParallelism(1);
 
     SingleOutputStreamOperator<Bar> bars =
-        stillKeyed(BarWindows.close(parts), Bar::portfolio)
+        stillKeyed(
+                BarWindows.close(parts).transform("batch", Bar.TYPE, new Batcher()).uid("batch"),
+                Bar::portfolio)
             .transform(
                 "warm start",
                 Bar.TYPE,

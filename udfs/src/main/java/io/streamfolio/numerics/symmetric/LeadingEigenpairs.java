@@ -1,6 +1,7 @@
 package io.streamfolio.numerics.symmetric;
 
 import io.streamfolio.numerics.Kernels;
+import io.streamfolio.numerics.Lanes;
 import io.streamfolio.numerics.Matrix;
 import java.util.Arrays;
 import java.util.Random;
@@ -30,13 +31,14 @@ public final class LeadingEigenpairs {
   private static final double EXHAUSTED = 1e-14;
 
   /** What a whole reduction needs only while it runs. */
-  private record Workspace(Reflections reflections, ImplicitQr qr) {}
+  private record Workspace(Reflections reflections, ImplicitQr qr, Matrix mixture) {}
 
   /**
-   * By capacity. Thousands of small problems that each had their own would find none in the cache.
+   * By capacity and width. Thousands of small problems that each had their own would find none in
+   * the cache.
    */
-  private static final ThreadLocal<Workspace[]> SHARED =
-      ThreadLocal.withInitial(() -> new Workspace[SMALL + 1]);
+  private static final ThreadLocal<Workspace[][]> SHARED =
+      ThreadLocal.withInitial(() -> new Workspace[SMALL + 1][SMALL / Lanes.WIDTH + 1]);
 
   private final Kernels kernels;
   private final ImplicitQr qr;
@@ -113,14 +115,19 @@ public final class LeadingEigenpairs {
   private Workspace workspace() {
     int capacity = start.length;
     if (iterates(capacity)) {
-      own = own == null ? new Workspace(new Reflections(capacity), qr) : own;
+      own = own == null ? new Workspace(new Reflections(capacity), qr, mixture) : own;
       return own;
     }
-    Workspace[] shared = SHARED.get();
-    if (shared[capacity] == null) {
-      shared[capacity] = new Workspace(new Reflections(capacity), new ImplicitQr(capacity));
+    Workspace[] shared = SHARED.get()[capacity];
+    int sets = mixture.stride() / Lanes.WIDTH;
+    if (shared[sets] == null) {
+      shared[sets] =
+          new Workspace(
+              new Reflections(capacity),
+              new ImplicitQr(capacity),
+              new Matrix(capacity, vectors.length));
     }
-    return shared[capacity];
+    return shared[sets];
   }
 
   private void reduce(double[][] a, int n, int wanted) {
@@ -128,11 +135,11 @@ public final class LeadingEigenpairs {
     space.reflections.reduce(a, n, diagonal, off);
     space.qr.solve(diagonal, off, n);
     count(space.qr, wanted);
-    space.qr.vectors(mixture, found);
-    space.reflections.restore(mixture, found);
+    space.qr.vectors(space.mixture, found);
+    space.reflections.restore(space.mixture, found);
     for (int i = 0; i < found; i++) {
       for (int j = 0; j < n; j++) {
-        vectors[i][j] = mixture.get(j, i);
+        vectors[i][j] = space.mixture.get(j, i);
       }
     }
   }
