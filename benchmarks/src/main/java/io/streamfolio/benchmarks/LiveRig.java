@@ -2,7 +2,6 @@ package io.streamfolio.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.streamfolio.avro.Allocation;
 import io.streamfolio.avro.Tick;
 import io.streamfolio.live.config.LiveConfig;
 import io.streamfolio.live.run.Launch;
@@ -36,6 +35,8 @@ import javax.management.InstanceNotFoundException;
 import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
+import org.apache.avro.io.Decoder;
+import org.apache.avro.io.DecoderFactory;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -51,6 +52,7 @@ final class LiveRig {
   static final int CHECKPOINT_MILLIS = 1000;
 
   private static final int PARALLELISM = 2;
+  private static final int AVRO_HEADER = 10;
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final long BACKLOG_START = Instant.parse("2024-01-01T00:00:00Z").toEpochMilli();
 
@@ -244,7 +246,12 @@ final class LiveRig {
 
   private long barEnd(byte[] allocation) {
     try {
-      return Allocation.getDecoder().decode(allocation).getTime().toEpochMilli() + barMillis;
+      // Decoding all of it would keep the consumer from seeing the next ones.
+      Decoder fields =
+          DecoderFactory.get()
+              .binaryDecoder(allocation, AVRO_HEADER, allocation.length - AVRO_HEADER, null);
+      fields.skipString();
+      return fields.readLong() + barMillis;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

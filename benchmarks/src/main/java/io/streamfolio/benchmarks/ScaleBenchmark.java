@@ -63,6 +63,8 @@ public final class ScaleBenchmark {
     } finally {
       watch.shutdownNow();
     }
+    // Flink's changelog leaves a thread behind.
+    System.exit(0);
   }
 
   /** The time, the checkpoints and their bytes so far, and the heap in use. */

@@ -26,8 +26,7 @@ class LiveScaleTest {
   private static final String OPTIONS = "--bar 1m --training 20 --rebalance 1 --strategy o-var";
   private static final int PORTFOLIOS = 200;
 
-  @TempDir(cleanup = org.junit.jupiter.api.io.CleanupMode.ON_SUCCESS)
-  Path folder;
+  @TempDir Path folder;
 
   private final List<Tick> ticks = Ticks.walk(150);
 

@@ -85,9 +85,7 @@ public class RowRing {
   public void write(DataOutput out) throws IOException {
     out.writeInt(size);
     out.writeInt(next);
-    for (int slot = 0; slot < size; slot++) {
-      ArrayIo.write(out, slots[slot]);
-    }
+    ArrayIo.write(out, Arrays.copyOf(slots, size));
   }
 
   public void read(DataInput in) throws IOException {

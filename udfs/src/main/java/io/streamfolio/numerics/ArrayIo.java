@@ -12,15 +12,30 @@ import java.util.List;
 
 /** Writes and reads arrays of doubles bit for bit, in bulk. */
 public final class ArrayIo {
+  private static final ThreadLocal<ByteBuffer> CHUNK =
+      ThreadLocal.withInitial(() -> ByteBuffer.allocate(1 << 13));
+
   private ArrayIo() {}
 
   /** Writes the values alone, for a reader that knows their number. */
   public static void write(DataOutput out, double[]... arrays) throws IOException {
+    ByteBuffer chunk = CHUNK.get();
+    int length = 0;
     for (double[] values : arrays) {
-      ByteBuffer bytes = ByteBuffer.allocate(values.length * Double.BYTES);
-      bytes.asDoubleBuffer().put(values);
-      out.write(bytes.array());
+      for (int done = 0; done < values.length; ) {
+        if (length == chunk.capacity()) {
+          out.write(chunk.array(), 0, length);
+          length = 0;
+        }
+        int step = Math.min(values.length - done, (chunk.capacity() - length) / Double.BYTES);
+        for (int i = 0; i < step; i++) {
+          chunk.putDouble(length + i * Double.BYTES, values[done + i]);
+        }
+        done += step;
+        length += step * Double.BYTES;
+      }
     }
+    out.write(chunk.array(), 0, length);
   }
 
   /** Fills the arrays with what {@link #write} wrote. */

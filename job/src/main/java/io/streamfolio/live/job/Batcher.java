@@ -24,7 +24,7 @@ final class Batcher extends AbstractStreamOperator<Bar>
   /** At about 60 bytes each. */
   private static final int MOST_VALUES = 1 << 18;
 
-  private static final long PAUSE_MILLIS = 10;
+  private static final long PAUSE_MILLIS = 30;
   private static final long MOST_MILLIS = 200;
 
   private transient Map<String, List<Bar>> held;

@@ -44,6 +44,9 @@ final class Portfolios extends KeyedProcessOperator<String, Bar, Event> {
 
   private static final int FEW = 100;
 
+  /** So long may a look wait for a checkpoint without many allocations, which it would hold up. */
+  private static final long PATIENCE_MILLIS = 3000;
+
   private final Catalog catalog;
   private final Bulletins bulletins;
   private final int mostMeasured;
@@ -54,6 +57,7 @@ final class Portfolios extends KeyedProcessOperator<String, Bar, Event> {
   private transient Set<String> unsaved;
   private transient Set<String> measured;
   private transient long nextLook;
+  private transient boolean busy;
   private transient long marketTime;
 
   Portfolios(Catalog catalog, Bulletins bulletins, int mostMeasured) {
@@ -133,6 +137,7 @@ final class Portfolios extends KeyedProcessOperator<String, Bar, Event> {
         state.update(portfolio);
       }
     }
+    busy = unsaved.size() >= FEW;
     unsaved.clear();
   }
 
@@ -146,7 +151,7 @@ final class Portfolios extends KeyedProcessOperator<String, Bar, Event> {
   public void notifyCheckpointComplete(long checkpoint) throws Exception {
     super.notifyCheckpointComplete(checkpoint);
     long start = System.currentTimeMillis();
-    if (start < nextLook) {
+    if (start < nextLook + (busy ? PATIENCE_MILLIS : 0)) {
       return;
     }
     boolean news = !changed.isEmpty();

@@ -31,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.apache.flink.core.memory.DataOutputSerializer;
 import org.jspecify.annotations.Nullable;
 
 /** All that {@code PortfolioFunction} keeps for one portfolio. */
@@ -59,9 +60,12 @@ public final class PortfolioState {
   private final boolean hindsight;
 
   /** A hindsight benchmark must see every row before it trades, so it alone keeps them. */
-  private final List<Row> future = new ArrayList<>();
+  private final List<Row> future;
 
   private boolean failureReported;
+
+  /** What it was when a successor took over its parts. It can then only be written. */
+  private @Nullable DataOutputSerializer frozen;
 
   public PortfolioState(Definition definition) {
     this(definition, true);
@@ -73,7 +77,22 @@ public final class PortfolioState {
     policy = new GuardedPolicy(definition::newPolicy, enclosed);
     portfolio = portfolioOf(policy);
     hindsight = definition.isHindsight();
+    future = new ArrayList<>();
     blotter = new Blotter(definition.instruments().size());
+  }
+
+  /** A successor. */
+  private PortfolioState(PortfolioState former) {
+    blotter = former.blotter;
+    universe = former.universe;
+    portfolio = former.portfolio;
+    definition = former.definition;
+    policy = former.policy;
+    asked = former.asked;
+    columns = former.columns;
+    hindsight = former.hindsight;
+    future = former.future;
+    failureReported = former.failureReported;
   }
 
   private Portfolio portfolioOf(Policy source) {
@@ -91,7 +110,7 @@ public final class PortfolioState {
   }
 
   /** Takes on a definition that has no {@link Definition#changesFrom changes} from its own. */
-  @SuppressWarnings("ReferenceEquality") // Only a restore or a copy makes another.
+  @SuppressWarnings("ReferenceEquality") // Only a restore makes another.
   public void follow(Definition current) {
     if (current != definition) {
       adopt(current);
@@ -123,12 +142,12 @@ public final class PortfolioState {
    * @param afresh whether to train anew, even if what was learnt could be kept
    * @return whether it keeps what it has learnt
    */
-  @SuppressWarnings("ReferenceEquality") // Only a change, a restore or a copy makes another.
+  @SuppressWarnings("ReferenceEquality") // Only a change or a restore makes another.
   public boolean amend(Definition current, String source, boolean afresh) {
     if (current == asked && !afresh) {
       return true;
     }
-    // Flink copies the state at every checkpoint, and a copy has nearly always nothing to change.
+    // After a restore there is nearly always nothing to change.
     if (!afresh && source.equals(blotter.source) && isLaidOutAs(current)) {
       adopt(current);
       asked = current;
@@ -327,6 +346,30 @@ public final class PortfolioState {
     finished.finish(events);
   }
 
+  /** A checkpoint's thread may call this while the task's thread calls {@link #handOver}. */
+  private synchronized void write(DataOutput out) throws IOException {
+    if (frozen != null) {
+      out.write(frozen.getSharedBuffer(), 0, frozen.length());
+      return;
+    }
+    definition.write(out);
+    universe.write(out);
+    portfolio.write(out);
+    Row.write(future, out);
+    out.writeBoolean(failureReported);
+    blotter.write(out);
+  }
+
+  private synchronized PortfolioState handOver() throws IOException {
+    if (frozen != null) {
+      throw new IllegalStateException("the state already has a successor");
+    }
+    DataOutputSerializer bytes = new DataOutputSerializer(1 << 12);
+    write(bytes);
+    frozen = bytes;
+    return new PortfolioState(this);
+  }
+
   /**
    * How the state is written. In version 1 its parts have no labels; they can tell by themselves.
    * Before version 3 the policy's part has no {@link Enclosure}, and before 4 there is no {@link
@@ -352,12 +395,16 @@ public final class PortfolioState {
 
     @Override
     public void write(PortfolioState state, DataOutput out) throws IOException {
-      state.definition.write(out);
-      state.universe.write(out);
-      state.portfolio.write(out);
-      Row.write(state.future, out);
-      out.writeBoolean(state.failureReported);
-      state.blotter.write(out);
+      state.write(out);
+    }
+
+    /**
+     * Flink goes on with the copy, and leaves the original to a checkpoint. So that needs only its
+     * bytes, and nothing has to be built anew.
+     */
+    @Override
+    public PortfolioState copy(PortfolioState state) throws IOException {
+      return state.handOver();
     }
 
     @Override

@@ -22,8 +22,12 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.state.memory.MemCheckpointStreamFactory;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.streaming.api.operators.OperatorSnapshotFinalizer;
+import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -146,6 +150,41 @@ class PortfolioRestoreTest {
         .filteredOn(name -> !expected.get(name).equals(actual.get(name)))
         .as("strategies that a restore changed")
         .isEmpty();
+  }
+
+  @Test
+  void checkpointsThatAreWrittenLateHaveNothingOfLaterBars() throws Exception {
+    List<Definition> definitions = everyStrategy("cost-bps=10 delay=1");
+    double[][] prices = prices();
+    Map<Integer, OperatorSnapshotFutures> unwritten = new TreeMap<>();
+    Map<Integer, Integer> before = new TreeMap<>();
+    try (Running job = new Running(definitions, null)) {
+      for (int n = 25; n < prices.length; n += 25) {
+        job.feed(prices, n - 25, n);
+        before.put(n, job.harness.extractOutputValues().size());
+        unwritten.put(
+            n,
+            job.harness
+                .getOperator()
+                .snapshotState(
+                    n,
+                    n,
+                    CheckpointOptions.forCheckpointWithDefaultLocation(),
+                    new MemCheckpointStreamFactory(1 << 26)));
+      }
+      job.feed(prices, 50, prices.length);
+      List<Event> unbroken = job.harness.extractOutputValues();
+      for (int n : unwritten.keySet()) {
+        try (Running restored =
+            new Running(
+                definitions,
+                OperatorSnapshotFinalizer.create(unwritten.get(n)).getJobManagerOwnedState())) {
+          restored.feed(prices, n, prices.length);
+          assertThat(bits(restored.harness.extractOutputValues()))
+              .isEqualTo(bits(unbroken.subList(before.get(n), unbroken.size())));
+        }
+      }
+    }
   }
 
   @Test
