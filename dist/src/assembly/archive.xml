@@ -25,6 +25,7 @@
         <include>docs/**</include>
         <include>examples/**</include>
         <include>flink-conf/*/config.yaml</include>
+        <include>flink-conf/local/inlining.options</include>
         <include>flink-conf/local/sweep-compiler.json</include>
         <include>k8s/**</include>
       </includes>

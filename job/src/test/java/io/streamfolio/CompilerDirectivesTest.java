@@ -43,7 +43,12 @@ class CompilerDirectivesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"streamfolio", "flink-conf/local/sweep-compiler.json"})
+  @ValueSource(
+      strings = {
+        "streamfolio",
+        "flink-conf/local/inlining.options",
+        "flink-conf/local/sweep-compiler.json"
+      })
   void everyDirectiveNamesAMethod(String file) throws IOException {
     assertThat(directives(file))
         .isNotEmpty()
@@ -51,7 +56,8 @@ class CompilerDirectivesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"streamfolio", "flink-conf/local/sweep-compiler.json"})
+  @ValueSource(
+      strings = {"flink-conf/local/inlining.options", "flink-conf/local/sweep-compiler.json"})
   void everyVectorKernelHasADirective(String file) throws IOException {
     List<Pattern> own =
         directives(file).stream().filter(each -> each.pattern().contains("Vector")).toList();
