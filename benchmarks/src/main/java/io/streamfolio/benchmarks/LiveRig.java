@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
@@ -153,13 +152,10 @@ final class LiveRig {
         run(
             config,
             () -> {
-              LongSummaryStatistics sent = new LongSummaryStatistics();
-              consume(
-                  (long) portfolios * (bars - desk.training),
-                  PATIENCE,
-                  each -> sent.accept(each.record.timestamp()));
+              consume((long) portfolios * (bars - desk.training), PATIENCE, each -> {});
+              long committed = System.currentTimeMillis();
               read.addAll(read());
-              return sent.getMax();
+              return committed;
             });
     double seconds = (end - start.get().millis) / 1e3;
     try (Stream<Path> files = Files.walk(state())) {

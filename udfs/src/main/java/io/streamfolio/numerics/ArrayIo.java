@@ -12,19 +12,19 @@ import java.util.List;
 
 /** Writes and reads arrays of doubles bit for bit, in bulk. */
 public final class ArrayIo {
-  private static final ThreadLocal<ByteBuffer> CHUNK =
-      ThreadLocal.withInitial(() -> ByteBuffer.allocate(1 << 13));
+  private static final ThreadLocal<byte[]> CHUNK = ThreadLocal.withInitial(() -> new byte[1 << 13]);
 
   private ArrayIo() {}
 
   /** Writes the values alone, for a reader that knows their number. */
   public static void write(DataOutput out, double[]... arrays) throws IOException {
-    ByteBuffer chunk = CHUNK.get();
+    byte[] bytes = CHUNK.get();
+    ByteBuffer chunk = ByteBuffer.wrap(bytes);
     int length = 0;
     for (double[] values : arrays) {
       for (int done = 0; done < values.length; ) {
         if (length == chunk.capacity()) {
-          out.write(chunk.array(), 0, length);
+          out.write(bytes, 0, length);
           length = 0;
         }
         int step = Math.min(values.length - done, (chunk.capacity() - length) / Double.BYTES);
@@ -35,7 +35,7 @@ public final class ArrayIo {
         length += step * Double.BYTES;
       }
     }
-    out.write(chunk.array(), 0, length);
+    out.write(bytes, 0, length);
   }
 
   /** Fills the arrays with what {@link #write} wrote. */
