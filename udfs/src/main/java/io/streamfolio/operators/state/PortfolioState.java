@@ -88,7 +88,8 @@ public final class PortfolioState {
     portfolio = former.portfolio;
     definition = former.definition;
     policy = former.policy;
-    asked = former.asked;
+    // The next amendment drops the leavers that have been sold.
+    asked = blotter.leavers.isEmpty() ? former.asked : null;
     columns = former.columns;
     hindsight = former.hindsight;
     future = former.future;

@@ -24,6 +24,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -39,6 +41,9 @@ class AmendmentTest {
   private PortfolioState state;
   private Definition definition;
   private int bar;
+
+  /** Whether each bar follows a restore, or only a checkpoint. */
+  private boolean restores = true;
 
   private static double[][] prices() {
     double[][] prices = RandomReturns.of(7, 90, 4);
@@ -66,9 +71,19 @@ class AmendmentTest {
     definition = first;
   }
 
+  private static byte[] written(PortfolioState state) throws IOException {
+    DataOutputSerializer bytes = new DataOutputSerializer(1 << 12);
+    new PortfolioState.Format().write(state, bytes);
+    return bytes.getCopyOfBuffer();
+  }
+
   private void runTo(int end) throws IOException {
     for (; bar < end; bar++) {
-      state = new PortfolioState.Format().copy(state);
+      PortfolioState.Format format = new PortfolioState.Format();
+      state =
+          restores
+              ? format.read(new DataInputDeserializer(written(state)), format.version())
+              : format.copy(state);
       assertThat(state.amend(definition, definition.toString(), false))
           .as(definition.strategy())
           .isTrue();
@@ -98,6 +113,16 @@ class AmendmentTest {
 
   private Report last() {
     return reports.get(reports.size() - 1);
+  }
+
+  @Test
+  void aLeaverThatIsSoldGoesAtACheckpoint() throws IOException {
+    restores = false;
+    start(define("naive", "", "ABC"));
+    runTo(30);
+    definition = define("naive", "", "AB");
+    runTo(50);
+    assertThat(last().symbols()).containsExactly("A", "B");
   }
 
   static Stream<Arguments> strategies() {
