@@ -51,10 +51,7 @@ class ApplicationModeIT {
   void bothJobsOfASweepRunAndTheClusterEnds() throws Exception {
     List<String> sweep =
         words(
-            "sweep",
-            Samples.market(folder, 9, 200),
-            List.of("--values", "returns", "--training", 50, "--rebalance", 10),
-            List.of("--strategy", "r-ewrls:lambda=0.9..0.99/9,rank=1|2"),
+            Samples.sweep(folder),
             List.of("--strategy", "above-average", "--jar", Samples.allocatorJar(folder)));
     Path out = folder.resolve("out");
     try (LocalCluster cluster = bareCluster()) {

@@ -40,13 +40,7 @@ class DistributionIT {
 
   @Test
   void anApplicationSweepsIntoParquetAndEnds() throws Exception {
-    List<String> sweep =
-        words(
-            "sweep",
-            Samples.market(folder, 9, 200),
-            List.of("--values", "returns", "--training", 50, "--rebalance", 10),
-            List.of("--strategy", "r-ewrls:lambda=0.9..0.99/9,rank=1|2"),
-            List.of("--out-format", "parquet"));
+    List<String> sweep = words(Samples.sweep(folder), List.of("--out-format", "parquet"));
     Path out = folder.resolve("out");
     try (FlinkHome flink = FlinkHome.production(folder.resolve("flink"))) {
       flink.installJobJar();

@@ -95,4 +95,13 @@ final class Samples {
       return files.map(file -> file.getFileName().toString()).sorted().toList();
     }
   }
+
+  /** The command of a small sweep, whose market it writes into the folder. */
+  static List<String> sweep(Path folder) throws IOException {
+    return words(
+        "sweep",
+        market(folder, 9, 200),
+        List.of("--values", "returns", "--training", 50, "--rebalance", 10),
+        List.of("--strategy", "r-ewrls:lambda=0.9..0.99/9,rank=1|2"));
+  }
 }
